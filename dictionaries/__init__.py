@@ -1,0 +1,1 @@
+"""The shipped pairs, and the importers that compile their dictionaries."""

@@ -1,0 +1,1 @@
+"""Corpus in, target-language models out."""

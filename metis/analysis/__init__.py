@@ -1,0 +1,1 @@
+"""Source analysis: a sentence in, tokens with weighted readings out."""

@@ -1,0 +1,1 @@
+"""What every stage stands on: errors, files, stored models and progress."""

@@ -1,0 +1,27 @@
+"""The errors that a user can act on."""
+
+from collections.abc import Iterable
+
+
+class MetisError(Exception):
+    """Says what went wrong, where, and what to do. The command line prints it as it is."""
+
+
+class DamagedModelError(MetisError):
+    """A built model cannot be read."""
+
+    @classmethod
+    def at(cls, path: object, cause: object) -> "DamagedModelError":
+        return cls(
+            f"the model {path} is damaged ({cause}); "
+            "build it again with `metis build --pair PAIR` or `metis lm build`"
+        )
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """The end of a message about an unknown name: '; did you mean NOUN?', or nothing."""
+    from difflib import get_close_matches
+
+    by_lower = {name.lower(): name for name in known}
+    close = get_close_matches(word.lower(), by_lower, n=1)
+    return f"; did you mean {by_lower[close[0]]}?" if close else ""

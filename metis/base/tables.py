@@ -1,0 +1,77 @@
+"""Read-only key-value tables: strings to JSON values, in one memory-mapped LMDB file."""
+
+import errno
+import json
+import os
+import threading
+import weakref
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+import lmdb
+
+from metis.base.errors import DamagedModelError
+
+MAX_KEY_BYTES = 511  # LMDB's own limit
+_MAP_BYTES = 1 << 36  # address space only; the file grows as it is filled
+
+_decode = json.JSONDecoder().raw_decode
+# LMDB allows one environment for a file in a process.
+_open_files: "weakref.WeakValueDictionary[tuple[int, int], _File]" = weakref.WeakValueDictionary()
+_opening = threading.Lock()
+
+
+def write_table(path: Path, rows: Iterable[tuple[str, Any]]) -> None:
+    """Keys must be distinct. Those that LMDB cannot hold (empty, or too long) are left out."""
+    encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
+    encoded = sorted((key.encode(), encode(value).encode()) for key, value in rows)
+    try:
+        with (
+            lmdb.open(str(path), map_size=_MAP_BYTES, subdir=False, lock=False, sync=False) as file,
+            file.begin(write=True) as transaction,
+        ):
+            fitting = (row for row in encoded if 0 < len(row[0]) <= MAX_KEY_BYTES)
+            transaction.cursor().putmulti(fitting, append=True)
+    except lmdb.Error as error:
+        # LMDB reports a short write, which is what a full disk gives, as an I/O error.
+        full = any(os.strerror(code) in str(error) for code in (errno.ENOSPC, errno.EIO))
+        code = errno.ENOSPC if full else errno.EIO
+        raise OSError(code, os.strerror(code) if full else str(error), str(path)) from error
+
+
+class _File:
+    def __init__(self, path: Path) -> None:
+        self.environment = lmdb.open(str(path), subdir=False, readonly=True, lock=False)
+
+
+class Table:
+    """Safe to read from several threads."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        try:
+            status = path.stat()
+            with _opening:
+                identity = (status.st_dev, status.st_ino)
+                self._file = _open_files.get(identity) or _open_files.setdefault(
+                    identity, _File(path)
+                )
+        except (lmdb.Error, FileNotFoundError) as error:
+            raise DamagedModelError.at(path, error) from error
+
+    def get(self, key: str, default: Any = None) -> Any:
+        encoded = key.encode(errors="replace")
+        if not 0 < len(encoded) <= MAX_KEY_BYTES:
+            return default
+        try:
+            with self._file.environment.begin() as transaction:
+                value = transaction.get(encoded)
+            return default if value is None else _decode(value.decode())[0]
+        except (lmdb.Error, ValueError) as error:
+            raise DamagedModelError.at(self._path, error) from error
+
+    def items(self) -> Iterator[tuple[str, Any]]:
+        with self._file.environment.begin() as transaction:
+            for key, value in transaction.cursor():
+                yield key.decode(), json.loads(value)

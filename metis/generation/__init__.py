@@ -1,0 +1,1 @@
+"""Target languages: word forms from lemmas, and text from words."""

@@ -1,0 +1,51 @@
+#include "ngram_model.hh"
+
+#include "bindings.hh"
+
+namespace metis {
+namespace {
+
+lm::ngram::Config quiet_config() {
+  lm::ngram::Config config;
+  config.messages = nullptr;
+  config.show_progress = false;
+  config.load_method = util::LAZY;
+  config.unknown_missing = lm::SILENT;
+  return config;
+}
+
+}  // namespace
+
+NgramModel::NgramModel(const std::string& path)
+    : model_(lm::ngram::LoadVirtual(path.c_str(), quiet_config())) {}
+
+double NgramModel::score_words(const std::vector<std::string>& words, bool begin, bool end) const {
+  ModelState state = start(begin), next;
+  double total = 0;
+  for (const std::string& word : words) {
+    total += score(state, index(word), next);
+    state = next;
+  }
+  return end ? total + score(state, sentence_end(), next) : total;
+}
+
+void compile_arpa(const std::string& arpa_path, const std::string& binary_path) {
+  lm::ngram::Config config = quiet_config();
+  config.write_mmap = binary_path.c_str();
+  // A full disk is then an error from write(), not a bus error in a mapped page.
+  config.write_method = lm::ngram::Config::WRITE_AFTER;
+  lm::ngram::ProbingModel written(arpa_path.c_str(), config);
+}
+
+void bind_ngram_model(py::module_& module) {
+  py::class_<NgramModel, std::shared_ptr<NgramModel>>(module, "NgramModel")
+      .def(py::init<const std::string&>(), py::arg("path"))
+      .def_property_readonly("order", &NgramModel::order)
+      .def("index", &NgramModel::index, py::arg("word"))
+      .def("score", &NgramModel::score_words, py::arg("words"), py::arg("begin") = true,
+           py::arg("end") = true);
+  module.def("compile_arpa", &compile_arpa, py::arg("arpa_path"), py::arg("binary_path"),
+             py::call_guard<py::gil_scoped_release>());
+}
+
+}  // namespace metis
