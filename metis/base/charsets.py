@@ -37,11 +37,16 @@ _WESTERN_ALPHABETS = (
     "åæøé",
 )
 _WESTERN_SIGNS = "¡¿«»‘’“”„–—…€£°ºª·•§©®™±×²³½´\xa0\xad"
+_LETTERS_OF_NAMES = "šžý"
 _MISPLACED = (
     r"[a-z][À-ÖØ-Þ]|[à-öø-ÿ][A-Z]|[À-ÖØ-Þ](?<=\w.)[a-z]|[À-ÖØ-öø-ÿ]{4}"
     r"|(?<=[a-zA-Z])[¡¿£„§]|(?<=[a-zA-Z])[«»‘“”€°•©®™±×²³½](?=[a-zA-Z])"
 )
-_UNUSUAL = r"(?<=[a-z])[–—\xa0](?=[a-z])"
+# These are possible, so they only break ties.
+_UNUSUAL = (
+    rf"[{_LETTERS_OF_NAMES}]|(?<=[a-z])(?:[—\xa0]|–[a-z])"
+    r"|(?<=[a-z])’(?<!\b[cdjlmnst]’)(?<!qu’)(?!(?:[stdm]|re|ve|ll)\b)[a-z]"
+)
 _MOST_ODDNESS = 0.2
 _OTHER_PAGES = (
     *("cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "iso8859_2"),
@@ -182,7 +187,7 @@ def _not_valid(rest: bytes, encoding: str) -> str:
 def _oddness(text: str) -> float:
     """The share of the characters outside ASCII that a Western language would not put there."""
     special = [character for character in text if not character.isascii()]
-    letters = [character.lower() for character in special if character not in _WESTERN_SIGNS]
+    letters = [c.lower() for c in special if c not in _WESTERN_SIGNS + _LETTERS_OF_NAMES]
     foreign = min(sum(c not in alphabet for c in letters) for alphabet in _WESTERN_ALPHABETS)
-    misplaced = len(re.findall(_MISPLACED, text)) + 0.1 * len(re.findall(_UNUSUAL, text))
+    misplaced = len(re.findall(_MISPLACED, text)) + 0.05 * len(re.findall(_UNUSUAL, text))
     return (foreign + misplaced) / max(len(special), 1)

@@ -153,9 +153,8 @@ def _unpacked(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
     import zlib
 
     packed: Any = _ChunkReader(chunks)
-    unpacker = gzip.GzipFile(fileobj=packed) if head.startswith(_GZIP) else lzma.LZMAFile(packed)
     try:
-        with unpacker:
+        with gzip.open(packed) if head.startswith(_GZIP) else lzma.open(packed) as unpacker:
             yield from _chunks(io.BufferedReader(unpacker, _READ_BYTES))
     except (EOFError, gzip.BadGzipFile, lzma.LZMAError, zlib.error) as error:
         raise MetisError(
