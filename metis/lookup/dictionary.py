@@ -1,0 +1,62 @@
+"""Compiled bilingual dictionaries: entries by source word or phrase, walkable as a trie."""
+
+import unicodedata
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from metis.base.tables import Table, write_table
+
+CAPITALIZED = "capitalized"
+"""The class of an entry whose source is written with capitals."""
+
+
+class Sense(NamedTuple):
+    target: str  # "" is the empty translation
+    pos: str
+    share: float  # an entry's shares sum to one
+    origins: tuple[str, ...]
+
+
+class Entry(NamedTuple):
+    pos: str
+    senses: tuple[Sense, ...]  # largest share first
+    classes: tuple[str, ...]
+
+
+def dictionary_key(source: str, contractions: Mapping[str, str]) -> str:
+    """'Al  Contado' gives 'a el contado'."""
+    words = unicodedata.normalize("NFC", source.lower()).split()
+    return " ".join([contractions.get(word, word) for word in words])
+
+
+def write_dictionary(path: Path, entries: Mapping[str, Sequence[Entry]]) -> None:
+    """`entries` are by `dictionary_key`. Every proper prefix of a key becomes a key too."""
+    followers: defaultdict[str, set[str]] = defaultdict(set)
+    for key in entries:
+        while " " in key:
+            key, _, last_word = key.rpartition(" ")
+            followers[key].add(last_word)
+    keys = entries.keys() | followers.keys()
+    write_table(path, ((key, (entries.get(key, ()), sorted(followers[key]))) for key in keys))
+
+
+class Dictionary:
+    def __init__(self, path: Path) -> None:
+        self._table = Table(path)
+
+    def get(self, key: str) -> tuple[tuple[Entry, ...], Sequence[str]] | None:
+        """The key's entries (none for a mere prefix), and the words that follow it in others."""
+        row = self._table.get(key)
+        if row is None:
+            return None
+        entries = tuple(
+            Entry(
+                pos,
+                tuple(Sense(word, tag, share, tuple(names)) for word, tag, share, names in senses),
+                tuple(classes),
+            )
+            for pos, senses, classes in row[0]
+        )
+        return entries, row[1]
