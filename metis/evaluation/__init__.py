@@ -1,0 +1,1 @@
+"""Scoring translations against references, and fitting weights to raise the score."""
