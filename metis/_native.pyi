@@ -1,6 +1,7 @@
 """The C++ extension. Its sources are in metis/native. KenLM's failures raise RuntimeError."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
 
 class NgramModel:
     def __init__(self, path: str) -> None: ...
@@ -12,3 +13,81 @@ class NgramModel:
         """log10 probability, with or without the sentence's boundaries."""
 
 def compile_arpa(arpa_path: str, binary_path: str) -> None: ...
+
+class PackedTransducer:
+    def __init__(self, buffer: object) -> None: ...
+    def apply(self, text: str) -> list[str]:
+        """Every output for exactly this input."""
+
+MAX_FACTS: int
+MAX_CAPTURES: int
+
+_Features = Sequence[tuple[int, float]]
+_Variants = Sequence[tuple[Bag | None, Bag]]
+
+class Word: ...
+
+class Bag:
+    @property
+    def choices(self) -> list[Any]: ...
+
+class Graph:
+    root: int
+    def add_leaf(
+        self, bag: Bag, start: int, end: int, covers: bool = True, features: _Features = ()
+    ) -> int: ...
+    def add_and(
+        self,
+        children: Sequence[int],
+        features: _Features = (),
+        label: int = -1,
+        start: int = 0,
+        end: int = 0,
+    ) -> int: ...
+    def add_or(self, children: Sequence[int]) -> int: ...
+    def nodes(self) -> list[tuple[str, list[int], _Features, list[Any], int, int, bool, int]]:
+        """Kind, children, features, choices, start, end, covers and label of each node."""
+
+class Ranker:
+    def __init__(
+        self, models: Sequence[NgramModel], weights: Sequence[float], beam: int, threshold: float
+    ) -> None: ...
+    def word(self, form: str, keys: Sequence[str]) -> Word:
+        """One key for each model; a model skips a word whose key is empty."""
+    def bag(self, options: Sequence[tuple[Sequence[Word], _Features, object]]) -> Bag: ...
+    def search(
+        self,
+        graph: Graph,
+        count: int = 1,
+        with_features: bool = False,
+        begin: bool = True,
+        end: bool = True,
+    ) -> list[
+        tuple[float, list[tuple[Any, int, int, bool]], list[tuple[int, int, int]], list[float]]
+    ]:
+        """Each path's score, leaves, and with features its labelled nodes and feature totals."""
+
+class Grammar:
+    def __init__(self, compiled: object) -> None: ...
+
+class Item:
+    def __init__(self, facts: Iterable[int], meaning: object) -> None: ...
+
+class Chart:
+    def __init__(
+        self, grammar: Grammar, length: int, units: Sequence[tuple[Item, int, int, float, bool]]
+    ) -> None: ...
+    def chunks(self) -> list[tuple[int, int, int, int]]:
+        """Chunk rule (-1 for a lone unit), start, end and head unit."""
+    def add_facts(self, position: int, facts: Sequence[int]) -> None: ...
+    def apply_marks(self) -> None: ...
+    def facts_of(self, unit: int) -> list[int]: ...
+    def propose(
+        self,
+        start: int,
+        end: int,
+        parts: Sequence[tuple[int, int] | Bag],
+        features: _Features,
+        label: int,
+    ) -> None: ...
+    def graph(self, realize: Callable[[Any, int, int, tuple[int, ...]], _Variants]) -> Graph: ...

@@ -1,0 +1,1 @@
+"""Dictionary lookup: readings in, units with bags of target lemmas out."""

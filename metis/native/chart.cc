@@ -1,0 +1,142 @@
+#include "chart.hh"
+
+#include <algorithm>
+#include <stdexcept>
+
+namespace metis {
+namespace {
+
+Lattice make_lattice(int length, const std::vector<Chart::UnitSpec>& specs) {
+  if (length < 1) throw std::invalid_argument("a chart needs a token");
+  Lattice lattice;
+  lattice.starting.resize(length + 1);
+  lattice.ending.resize(length + 1);
+  for (const auto& [item, start, end, cost, likely] : specs) {
+    if (!item || start < 0 || end <= start || end > length) throw std::out_of_range("bad unit");
+    const int id = static_cast<int>(lattice.units.size());
+    lattice.units.push_back({start, end, cost, likely, item->facts});
+    lattice.starting[start].push_back(id);
+    lattice.ending[end].push_back(id);
+  }
+  for (std::vector<int>& ids : lattice.starting) {
+    std::sort(ids.begin(), ids.end(), [&](int a, int b) {
+      return std::pair(lattice.units[a].cost, a) < std::pair(lattice.units[b].cost, b);
+    });
+  }
+  return lattice;
+}
+
+const Match* longest(const std::vector<Match>& matches) {
+  const Match* best = nullptr;
+  for (const Match& match : matches) {
+    if (!best || match.end > best->end) best = &match;
+  }
+  return best;
+}
+
+}  // namespace
+
+Facts edited(Facts facts, const Edit& edit, const Match& match, const Lattice& lattice) {
+  facts = (facts & ~edit.cleared) | edit.added;
+  for (const auto& [capture, values] : edit.copies) {
+    const int unit = match.captures[capture].unit;
+    if (unit >= 0) facts = (facts & ~values) | (lattice.units[unit].facts & values);
+  }
+  return facts;
+}
+
+Chart::Chart(Grammar& grammar, int length, const std::vector<UnitSpec>& units)
+    : grammar(grammar), lattice(make_lattice(length, units)), matcher(lattice, grammar.tests) {
+  for (const UnitSpec& unit : units) items.push_back(std::get<0>(unit));
+}
+
+std::vector<Chart::ChunkSpec> Chart::chunks() {
+  std::vector<ChunkSpec> chunks;
+  for (int start = 0; start < lattice.length();) {
+    int rule = -1, end = start, head = -1;
+    for (int id = 0; id < static_cast<int>(grammar.chunks.size()); ++id) {
+      const Match* match = longest(matcher.matches(grammar.chunks[id], start, true));
+      if (match && match->end > end && match->captures[0].unit >= 0) {
+        rule = id, end = match->end, head = match->captures[0].unit;
+      }
+    }
+    for (int id : lattice.starting[start]) {
+      const Unit& unit = lattice.units[id];
+      if (head < 0 || (unit.likely && unit.end > end)) rule = -1, end = unit.end, head = id;
+    }
+    if (head < 0) throw std::invalid_argument("a token has no unit");
+    chunks.emplace_back(rule, start, end, head);
+    start = end;
+  }
+  return chunks;
+}
+
+void Chart::add_facts(int position, const std::vector<int>& facts) {
+  for (int id : lattice.starting.at(position)) {
+    for (int fact : facts) lattice.units[id].facts.set(fact);
+    matcher.forget(id);
+  }
+}
+
+// A mark goes to every reading that fits the pattern, so that unlikely ones compete on equal terms.
+void Chart::apply_marks() {
+  for (const MarkRule& mark : grammar.marks) {
+    for (int start = 0; start < lattice.length(); ++start) {
+      for (const Match& match : matcher.matches(mark.pattern, start, false)) {
+        if (match.cost > 0) continue;
+        for (const auto& [capture, edit] : mark.edits) {
+          const int id = match.captures[capture].unit;
+          if (id < 0) continue;
+          lattice.units[id].facts = edited(lattice.units[id].facts, edit, match, lattice);
+          matcher.forget(id);
+        }
+      }
+    }
+  }
+}
+
+void Chart::propose(Proposal proposal) {
+  std::vector<Span> spans;
+  for (const auto& part : proposal.parts) {
+    if (const Span* span = std::get_if<Span>(&part)) spans.push_back(*span);
+  }
+  std::sort(spans.begin(), spans.end());
+  int reached = proposal.start;
+  bool tiles = proposal.start >= 0 && proposal.end <= lattice.length() && !spans.empty();
+  for (auto [start, end] : spans) {
+    tiles = tiles && start == reached && end > start;
+    reached = end;
+  }
+  if (!tiles || reached != proposal.end) {
+    throw std::invalid_argument("a proposal must cover each of its tokens once");
+  }
+  proposals.push_back(std::move(proposal));
+}
+
+std::vector<int> Chart::facts_of(int unit) const {
+  std::vector<int> facts;
+  for (int fact = 0; fact < kMaxFacts; ++fact) {
+    if (lattice.units.at(unit).facts[fact]) facts.push_back(fact);
+  }
+  return facts;
+}
+
+void bind_chart(py::module_& module) {
+  py::class_<Chart>(module, "Chart")
+      .def(py::init<Grammar&, int, const std::vector<Chart::UnitSpec>&>(), py::keep_alive<1, 2>(),
+           py::arg("grammar"), py::arg("length"), py::arg("units"))
+      .def("chunks", &Chart::chunks)
+      .def("add_facts", &Chart::add_facts, py::arg("position"), py::arg("facts"))
+      .def("apply_marks", &Chart::apply_marks)
+      .def("facts_of", &Chart::facts_of, py::arg("unit"))
+      .def(
+          "propose",
+          [](Chart& chart, int start, int end, std::vector<std::variant<Span, BagPtr>> parts,
+             Features features, int label) {
+            chart.propose({start, end, std::move(parts), std::move(features), label});
+          },
+          py::arg("start"), py::arg("end"), py::arg("parts"), py::arg("features"), py::arg("label"))
+      .def("graph", &build_graph, py::arg("realize"));
+}
+
+}  // namespace metis

@@ -1,0 +1,52 @@
+// A sentence's units, and the alternatives that rules and other proposers add to them.
+#pragma once
+
+#include <memory>
+#include <tuple>
+#include <variant>
+#include <vector>
+
+#include "grammar.hh"
+
+namespace metis {
+
+using Span = std::pair<int, int>;
+
+// Another order for a stretch of tokens: its parts, with bags of inserted words among them.
+struct Proposal {
+  int start, end;
+  std::vector<std::variant<Span, BagPtr>> parts;
+  Features features;
+  int label;
+};
+
+class Chart {
+ public:
+  // Item, start, end, cost, likely. Each token needs a unit of its own.
+  using UnitSpec = std::tuple<std::shared_ptr<Item>, int, int, float, bool>;
+  // Chunk rule (-1 for a unit outside any chunk), start, end, head unit.
+  using ChunkSpec = std::tuple<int, int, int, int>;
+
+  Chart(Grammar& grammar, int length, const std::vector<UnitSpec>& units);
+  Chart(const Chart&) = delete;
+
+  // Left to right, longest first; of equal lengths, the earlier rule.
+  std::vector<ChunkSpec> chunks();
+  void add_facts(int position, const std::vector<int>& facts);
+  void apply_marks();
+  void propose(Proposal proposal);
+  std::vector<int> facts_of(int unit) const;
+
+  Grammar& grammar;
+  std::vector<std::shared_ptr<Item>> items;
+  Lattice lattice;
+  Matcher matcher;
+  std::vector<Proposal> proposals;
+};
+
+Facts edited(Facts facts, const Edit& edit, const Match& match, const Lattice& lattice);
+
+// `realize(meaning, row, split, facts)` is called for each bag that is not yet cached.
+Graph build_graph(Chart& chart, const py::function& realize);
+
+}  // namespace metis

@@ -1,0 +1,78 @@
+// A pair's rules in compiled form. docs/rules.md describes the language.
+#pragma once
+
+#include <map>
+#include <tuple>
+#include <vector>
+
+#include "graph.hh"
+#include "patterns.hh"
+
+namespace metis {
+
+// A change to a unit's facts. A copy takes a feature's values from another captured unit.
+struct Edit {
+  Facts cleared, added;
+  std::vector<std::pair<int, Facts>> copies;
+};
+
+// How a unit's words are split so that other words can stand inside them.
+enum class Split { kWhole, kAfterAuxiliary, kAfterOperator };
+
+// One piece of what a rule writes.
+struct Piece {
+  int capture;  // -1 for words that depend on no unit
+  int table;    // -1 for a stretch of tokens, in any of its translations
+  bool covers;  // false if the words are inserted
+  Edit edit;
+  Split split;
+  std::vector<Piece> inside;
+};
+
+struct Output {
+  std::vector<Piece> pieces;
+  Features features;
+};
+
+struct Rule {
+  Pattern pattern;
+  std::vector<Output> outputs;
+};
+
+struct MarkRule {
+  Pattern pattern;
+  std::vector<std::pair<int, Edit>> edits;
+};
+
+// The first row of a table whose test holds says how a unit is put into words.
+struct Row {
+  int test;
+  int id;
+  bool uses_senses;
+};
+
+// The words before the split, if any, and those after it.
+using Variants = std::vector<std::pair<BagPtr, BagPtr>>;
+// By row, split, and the facts that inflection reads.
+using BagCache = std::map<std::tuple<int, Split, std::vector<int>>, Variants>;
+
+// A dictionary entry in one reading: what all its occurrences share.
+struct Item {
+  Facts facts;
+  py::object meaning;
+  BagCache bags;
+};
+
+struct Grammar {
+  std::vector<Test> tests;
+  std::vector<Pattern> chunks;  // capture 0 is the head
+  std::vector<MarkRule> marks;
+  std::vector<Rule> rules;
+  std::vector<std::vector<Row>> tables;  // table 0 is the default
+  std::vector<int> inflecting_facts;
+  int function_word_fact;
+  int reading_feature, assumed_reading_feature;
+  BagCache fixed_bags;  // of rows that use no senses
+};
+
+}  // namespace metis

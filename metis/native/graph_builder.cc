@@ -1,0 +1,216 @@
+// From a chart to its AND/OR graph. An edge is one way to translate a stretch of tokens: a unit, a
+// rule's match or a proposal. A stretch is the OR of all sequences of edges that tile it, and edges
+// are made of stretches and units, so every path covers each token exactly once.
+#include <algorithm>
+#include <unordered_map>
+
+#include "chart.hh"
+
+namespace metis {
+namespace {
+
+// Nested alternatives multiply the search's work; an edge that would cost more is left out.
+constexpr double kMaxEdgeWork = 250;
+constexpr int kNothing = -2;  // a piece that writes no word, unlike kNoNode, which cannot be written
+
+class GraphBuilder {
+ public:
+  GraphBuilder(Chart& chart, const py::function& realize)
+      : chart_(chart),
+        grammar_(chart.grammar),
+        lattice_(chart.lattice),
+        realize_(realize),
+        ending_(lattice_.length() + 1),
+        plain_leaves_(lattice_.units.size()) {}
+
+  Graph build() {
+    for (int id = 0; id < static_cast<int>(lattice_.units.size()); ++id) {
+      const Unit& unit = lattice_.units[id];
+      plain_leaves_[id] = unit_node(id, unit.facts, 0, true, Split::kWhole, {});
+      add_edge(unit.start, unit.end, plain_leaves_[id]);
+    }
+    // Shorter edges first, then in the rules' order: an edge is made only of those before it.
+    std::vector<Pending> pending = find_pending();
+    std::stable_sort(pending.begin(), pending.end(), [](const Pending& a, const Pending& b) {
+      return a.match.end - a.match.start < b.match.end - b.match.start;
+    });
+    for (const Pending& edge : pending) {
+      if (edge.proposal) {
+        add_edge(edge.match.start, edge.match.end, proposal_node(*edge.proposal));
+        continue;
+      }
+      std::vector<int> nodes;
+      for (const Output& output : grammar_.rules[edge.rule].outputs) {
+        nodes.push_back(output_node(edge.rule, output, edge.match));
+      }
+      for (int node : nodes) add_edge(edge.match.start, edge.match.end, node);
+    }
+    graph_.root = stretch(0, lattice_.length());
+    return std::move(graph_);
+  }
+
+ private:
+  struct Edge {
+    int start, node;
+  };
+  struct Pending {
+    Match match;
+    int rule;
+    const Proposal* proposal;
+  };
+
+  std::vector<Pending> find_pending() {
+    std::vector<Pending> pending;
+    for (int rule = 0; rule < static_cast<int>(grammar_.rules.size()); ++rule) {
+      for (int start = 0; start < lattice_.length(); ++start) {
+        for (const Match& match : chart_.matcher.matches(grammar_.rules[rule].pattern, start, false)) {
+          pending.push_back({match, rule, nullptr});
+        }
+      }
+    }
+    for (const Proposal& proposal : chart_.proposals) {
+      pending.push_back({{proposal.start, proposal.end, 0, {}}, -1, &proposal});
+    }
+    return pending;
+  }
+
+  void add_edge(int start, int end, int node) {
+    if (node < 0 || graph_[node].work > kMaxEdgeWork) return;
+    ending_[end].push_back({start, node});
+    stretches_.erase(key(start, end));
+  }
+
+  int key(int start, int end) const { return start * (lattice_.length() + 1) + end; }
+
+  int stretch(int start, int end) {
+    if (const auto known = stretches_.find(key(start, end)); known != stretches_.end()) {
+      return known->second;
+    }
+    std::vector<int> ways;
+    double work = 0;
+    for (const Edge& edge : ending_[end]) {
+      if (edge.start < start) continue;
+      const int before = edge.start == start ? kNothing : stretch(start, edge.start);
+      if (before == kNoNode) continue;
+      ways.push_back(before == kNothing ? edge.node : graph_.add_and({before, edge.node}));
+      work += graph_[edge.node].work;
+    }
+    const int node = any_of(std::move(ways));
+    // The ways share what comes before their last edge, and the search goes through that once.
+    if (node != kNoNode && graph_[node].kind == NodeKind::kOr && end - start > 1) {
+      const int shorter = stretch(start, end - 1);
+      graph_[node].work = work + (shorter == kNoNode ? 0 : graph_[shorter].work);
+    }
+    return stretches_[key(start, end)] = node;
+  }
+
+  int any_of(std::vector<int> nodes) {
+    if (nodes.size() < 2) return nodes.empty() ? kNoNode : nodes[0];
+    return graph_.add_or(std::move(nodes));
+  }
+
+  int proposal_node(const Proposal& proposal) {
+    std::vector<int> children;
+    for (const auto& part : proposal.parts) {
+      const Span* span = std::get_if<Span>(&part);
+      children.push_back(span ? stretch(span->first, span->second)
+                              : graph_.add_leaf(std::get<BagPtr>(part), proposal.start,
+                                                proposal.end, false, {}));
+      if (children.back() == kNoNode) return kNoNode;
+    }
+    return graph_.add_and(std::move(children), proposal.features, proposal.label, proposal.start,
+                          proposal.end);
+  }
+
+  int output_node(int rule, const Output& output, const Match& match) {
+    std::vector<int> children;
+    if (!write(output.pieces, match, children)) return kNoNode;
+    Features features = output.features;
+    if (match.cost > 0) features.emplace_back(grammar_.assumed_reading_feature, -match.cost);
+    return graph_.add_and(std::move(children), std::move(features), rule, match.start, match.end);
+  }
+
+  bool write(const std::vector<Piece>& pieces, const Match& match, std::vector<int>& nodes) {
+    for (const Piece& piece : pieces) {
+      const int node = piece_node(piece, match);
+      if (node == kNoNode) return false;
+      if (node != kNothing) nodes.push_back(node);
+    }
+    return true;
+  }
+
+  int piece_node(const Piece& piece, const Match& match) {
+    if (piece.capture < 0) {
+      const Variants& words = variants(nullptr, grammar_.tables[piece.table][0], {}, Split::kWhole);
+      return words.empty() ? kNoNode
+                           : graph_.add_leaf(words[0].second, match.start, match.end, false, {});
+    }
+    const Capture& capture = match.captures[piece.capture];
+    std::vector<int> inside;
+    if (!write(piece.inside, match, inside)) return kNoNode;
+    if (capture.empty()) return inside.empty() ? kNothing : graph_.add_and(std::move(inside));
+    if (piece.table < 0) return stretch(capture.start, capture.end);
+
+    const Facts& own = lattice_.units[capture.unit].facts;
+    const Facts facts = edited(own, piece.edit, match, lattice_);
+    if (piece.table == 0 && inside.empty() && facts == own) return plain_leaves_[capture.unit];
+    const Split split = inside.empty() ? Split::kWhole : piece.split;
+    return unit_node(capture.unit, facts, piece.table, piece.covers, split, inside);
+  }
+
+  int unit_node(int id, const Facts& facts, int table, bool covers, Split split,
+                const std::vector<int>& inside) {
+    const Unit& unit = lattice_.units[id];
+    Item& item = *chart_.items[id];
+    // Only a function word may be replaced by words that are not its senses, or by none.
+    const bool replaceable = !covers || item.facts[grammar_.function_word_fact];
+    const std::vector<Row>& rows = grammar_.tables[table];
+    const auto row = std::find_if(rows.begin(), rows.end(), [&](const Row& row) {
+      return (row.uses_senses || replaceable) && grammar_.tests[row.test](facts);
+    });
+    if (row == rows.end()) return covers ? kNoNode : kNothing;
+
+    Features features;
+    if (covers && unit.cost != 0) features.emplace_back(grammar_.reading_feature, -unit.cost);
+    std::vector<int> ways;
+    for (const auto& [head, tail] : variants(&item, *row, facts, split)) {
+      std::vector<int> children;
+      if (head) children.push_back(graph_.add_leaf(head, unit.start, unit.end, false, {}));
+      children.insert(children.end(), inside.begin(), inside.end());
+      children.push_back(graph_.add_leaf(tail, unit.start, unit.end, covers, features));
+      ways.push_back(children.size() == 1 ? children[0] : graph_.add_and(std::move(children)));
+    }
+    return any_of(std::move(ways));
+  }
+
+  const Variants& variants(Item* item, const Row& row, const Facts& facts, Split split) {
+    std::vector<int> inflecting;
+    for (int fact : grammar_.inflecting_facts) {
+      if (facts[fact]) inflecting.push_back(fact);
+    }
+    if (!row.uses_senses) item = nullptr;
+    BagCache& cache = item ? item->bags : grammar_.fixed_bags;
+    auto key = std::tuple(row.id, split, std::move(inflecting));
+    if (const auto known = cache.find(key); known != cache.end()) return known->second;
+    const py::object made = realize_(item ? item->meaning : py::none(), row.id,
+                                     static_cast<int>(split), py::tuple(py::cast(std::get<2>(key))));
+    return cache.emplace(std::move(key), made.cast<Variants>()).first->second;
+  }
+
+  Chart& chart_;
+  Grammar& grammar_;
+  const Lattice& lattice_;
+  const py::function& realize_;
+  Graph graph_;
+  std::vector<std::vector<Edge>> ending_;
+  std::vector<int> plain_leaves_;
+  std::unordered_map<int, int> stretches_;
+};
+
+}  // namespace
+
+Graph build_graph(Chart& chart, const py::function& realize) {
+  return GraphBuilder(chart, realize).build();
+}
+
+}  // namespace metis

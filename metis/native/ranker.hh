@@ -1,0 +1,47 @@
+// The log-linear model (Carl et al. 2008, eq. 7): n-gram models and a weight for each feature.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "graph.hh"
+
+namespace metis {
+
+struct Pruning {
+  int beam;         // hypotheses kept after each node
+  float threshold;  // and how far below the best they may score
+};
+
+struct Ranker {
+  // Feature i is the log10 probability under model i. The first model should be the most telling.
+  std::vector<std::shared_ptr<NgramModel>> models;
+  std::vector<float> weights;
+  Pruning pruning;
+
+  int model_count() const { return static_cast<int>(models.size()); }
+
+  float weigh(const Features& features) const {
+    float total = 0;
+    for (auto [feature, value] : features) total += weights.at(feature) * value;
+    return total;
+  }
+
+  // Scores the words with one model, and moves the state past them.
+  float score(int model, const std::vector<Word>& words, ModelState& state) const {
+    float total = 0;
+    for (const Word& word : words) {
+      if (word.indices[model] == kSkipped) continue;
+      const ModelState before = state;
+      total += models[model]->score(before, word.indices[model], state);
+    }
+    return total;
+  }
+
+  float score_end(int model, const ModelState& state) const {
+    ModelState after;
+    return models[model]->score(state, models[model]->sentence_end(), after);
+  }
+};
+
+}  // namespace metis
