@@ -1,0 +1,111 @@
+"""Turns the links of each dictionary into clean, comparable votes for translations."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from dictionaries.importers.link import Link
+from dictionaries.source_words import SourceWords
+from dictionaries.sources import Source
+from dictionaries.target_words import TargetWords
+from metis.lookup.dictionary import dictionary_key
+
+
+class Head(NamedTuple):
+    key: str
+    pos: str
+    capitalized: bool
+
+
+Translation = tuple[str, str]
+"""A target and its part of speech."""
+Ballot = dict[Translation, dict[str, float]]
+"""For each translation of one head, the vote of each source that gives it."""
+
+_PLAIN_WORDS = re.compile(r"[^\W\d_]+(?:(?:[-'·. ]|\. |' )[^\W\d_]+)*\.?")
+_DEFINITION = re.compile(
+    r"\b(?:someone|somebody|something|one's|oneself|sb|sth|etc|relating to|person who)\b"
+    r"|^(?:genus|kind of|type of|sort of) "
+)
+_MOST_SOURCE_WORDS = 7
+_MOST_EXTRA_WORDS = 2  # a translation that is longer than its source by more is a definition
+_LEAST_POS_SHARE = 0.25
+_MISFIT_WEIGHT = 0.3  # for a translation that the corpus never has in that part of speech
+
+
+def collect_votes(
+    links: Sequence[tuple[Source, Sequence[Link]]],
+    source_words: SourceWords,
+    target_words: TargetWords,
+    contractions: Mapping[str, str],
+) -> dict[Head, Ballot]:
+    """A source's favourite translation of a head gets its whole weight, if it gives no other."""
+    ballots: defaultdict[Head, Ballot] = defaultdict(dict)
+    is_headword = cache(source_words.is_headword)
+    usual_case = cache(target_words.usual_case)
+    checked_pos = cache(target_words.checked_pos)
+    for source, given in links:
+        weights: defaultdict[Head, dict[Translation, float]] = defaultdict(dict)
+        for link in _with_parts_of_speech(_plain(given), source_words, target_words):
+            if not (source.inflected or is_headword(link.source, link.source_pos)):
+                continue
+            target = link.target.removeprefix("to ") if link.target_pos == "VERB" else link.target
+            if source.run_together:
+                target = target_words.separated(target)
+            target = usual_case(target)
+            pos = checked_pos(target, link.target_pos)
+            key = dictionary_key(link.source, contractions)
+            own = weights[Head(key, link.source_pos, link.source != link.source.lower())]
+            translation = (target, pos or link.target_pos)
+            weight = link.weight if pos else link.weight * _MISFIT_WEIGHT
+            own[translation] = own.get(translation, 0.0) + weight
+        for head, own in weights.items():
+            # Halfway between one vote for each translation and one vote for them all.
+            scale = source.weight / (sum(own.values()) * max(own.values())) ** 0.5
+            for translation, weight in own.items():
+                ballots[head].setdefault(translation, {})[source.name] = weight * scale
+    return ballots
+
+
+def _plain(links: Iterable[Link]) -> Iterable[Link]:
+    """Less numerals, affixes, formulas, patterns with slots, and definitions."""
+    is_plain = cache(_PLAIN_WORDS.fullmatch)
+    for link in links:
+        link = link._replace(target=link.target.replace("’", "'")) if "’" in link.target else link
+        spaces = link.source.count(" ")
+        if (
+            spaces < _MOST_SOURCE_WORDS
+            and link.target.count(" ") <= spaces + _MOST_EXTRA_WORDS + (not link.source.islower())
+            and is_plain(link.source)
+            and is_plain(link.target)
+            and not (" " in link.target and _DEFINITION.search(link.target))
+        ):
+            yield link
+
+
+def _with_parts_of_speech(
+    links: Iterable[Link], source_words: SourceWords, target_words: TargetWords
+) -> Iterable[Link]:
+    """A link without one gets each that both its headword and its translation often have."""
+    for link in links:
+        if link.source[0].isupper() and link.source_pos in ("", "NOUN") and link.source.istitle():
+            if link.target[0].isupper():
+                yield link._replace(source_pos="PROPN", target_pos="PROPN")
+            elif link.source_pos:
+                yield link
+        elif link.source_pos:
+            yield link if link.target_pos else link._replace(target_pos=link.source_pos)
+        else:
+            uses = target_words.uses(link.target)
+            if not uses and " " in link.target:  # a phrase is likely a verb if it begins with one
+                first = target_words.uses(link.target.split()[0])
+                uses = first if first["VERB"] * 2 > first.total() else uses
+            fits = {
+                pos: share * (uses[pos] + 1) ** 0.5
+                for pos, share in source_words.likely_pos(link.source).items()
+            }
+            for pos, fit in fits.items():
+                if fit >= _LEAST_POS_SHARE * sum(fits.values()):
+                    yield link._replace(source_pos=pos, target_pos=link.target_pos or pos)
