@@ -65,9 +65,8 @@ class CandidatePool:
         for segment, candidates in zip(range(len(self._references)), lists, strict=True):
             candidates = candidates or [_NoTranslation()]
             table = self._feature_table(candidates)
-            table = (table - self._first_features.setdefault(segment, table[0].copy())).round(
-                _DECIMALS
-            )
+            first = self._first_features.setdefault(segment, table[0].copy())
+            table = (table - first).round(_DECIMALS)
             new = self._unseen(segment, candidates, table)
             texts.append([candidates[row].text for row in (0, *new)])
             features.append(sparse.csr_array(table[new]))

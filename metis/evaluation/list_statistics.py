@@ -1,12 +1,13 @@
 """sacreBLEU's BLEU and chrF statistics, computed for a whole n-best list at once."""
 
-from collections.abc import Sequence
-from itertools import chain, repeat
+from array import array
+from collections.abc import Mapping, Sequence
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
 
-from metis.evaluation.words import words_of
+from metis.evaluation.words import words_of, words_of_piece
 
 BLEU_ORDER = 4
 CHRF_ORDER = 6
@@ -19,9 +20,10 @@ def bleu_statistics(texts: Sequence[str], references: Sequence[str]) -> Counts:
     """A row for each text: its length, the closest reference length, matches, n-grams."""
     reference_words = [words_of(reference) for reference in references]
     numbers = _numbered(reference_words)
-    words = [words_of(text) for text in texts]
-    lengths = np.array([len(text) for text in words])
-    symbols = np.fromiter(map(numbers.get, chain.from_iterable(words), repeat(0)), np.int64)
+    packed_piece = _PackedPieces(numbers).__getitem__
+    packed = [b"".join(map(packed_piece, text.split())) for text in texts]
+    symbols = np.frombuffer(b"".join(packed), np.int64)
+    lengths = np.array([len(text) for text in packed]) // symbols.itemsize
     numbered = [[numbers[word] for word in reference] for reference in reference_words]
     reference_lengths = np.sort([len(reference) for reference in numbered])
     closest = reference_lengths[np.abs(lengths[:, None] - reference_lengths).argmin(axis=1)]
@@ -47,6 +49,17 @@ def chrf_statistics(texts: Sequence[str], references: Sequence[str]) -> Counts:
     best = np.argmax([_f_scores(table) for table in tables], axis=0)
     chosen: Counts = np.array(tables)[best, np.arange(len(texts))]
     return chosen.reshape(len(texts), -1)
+
+
+class _PackedPieces(dict[str, bytes]):
+    """From a piece of text to its words' numbers. Candidates share most of their pieces."""
+
+    def __init__(self, numbers: Mapping[str, int]) -> None:
+        self._numbers = numbers
+
+    def __missing__(self, piece: str) -> bytes:
+        numbers = [self._numbers.get(word, 0) for word in words_of_piece(piece)]
+        return self.setdefault(piece, array("q", numbers).tobytes())
 
 
 def _f_scores(table: Counts) -> NDArray[np.float64]:
