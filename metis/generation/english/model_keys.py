@@ -45,4 +45,10 @@ def model_keys(form: str, lemma: str, tag: str) -> ModelKeys:
             return ModelKeys(mark, mark, tag, _SPOKEN.get(mark, ""))
     lower = form.lower()
     lemma = "a" if lower == "an" else lemma.lower()
-    return ModelKeys(form, lemma, verb_tag(lemma, tag), _SPOKEN.get(lower, lower))
+    return ModelKeys(form, lemma, verb_tag(lemma, tag), _spoken(lower))
+
+
+def _spoken(word: str) -> str:
+    if word.endswith("."):  # the speech model has "mr", and spells out initials: "u. s."
+        return word[:2] if word[1] == "." else word[:-1]
+    return _SPOKEN.get(word, word)

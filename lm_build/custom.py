@@ -1,0 +1,103 @@
+"""Language models that users build from their own text, or from a ready n-gram file."""
+
+import re
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+from lm_build.recipe import check_language
+from metis.base import home, store
+from metis.base.errors import MetisError, suggestion
+from metis.base.progress import progress, tell
+
+MIN_TOKENS = 1_000
+
+_NAME = re.compile(r"\w[\w.-]{0,59}")
+
+
+def user_model_folder(name: str) -> Path:
+    if not _NAME.fullmatch(name):
+        raise MetisError(
+            f'"{name}" cannot name a language model; use up to 60 letters, digits, "_", "." '
+            'and "-", starting with a letter or digit'
+        )
+    return home.user_models() / name
+
+
+def find_user_model(name: str) -> Path:
+    """The folder of a model that has been built."""
+    folder = user_model_folder(name)
+    if not store.is_built(folder):
+        known = [path.name for path in folder.parent.glob("[!.]*")]
+        advice = suggestion(name, known) or "; make it with `metis lm build`"
+        raise MetisError(f'there is no language model "{name}"{advice}')
+    return folder
+
+
+def build_user_model(
+    name: str,
+    language: str,
+    corpus: Sequence[Path],
+    *,
+    jobs: int,
+    offline: bool,
+    encoding: str | None = None,
+) -> Path:
+    """A model of the same name stays in use until the new one is complete."""
+    from lm_build import ready, user_text
+
+    target = user_model_folder(name)
+    check_language(language)
+    files = user_text.corpus_files(corpus)
+    models = [path for path in files if ready.is_ready_model(path, encoding)]
+    if models and len(files) > 1:
+        raise MetisError(f"{models[0]} is a ready model, so it must be the only file given")
+
+    def build(folder: Path) -> dict[str, object]:
+        if models:
+            about = ready.import_model(models[0], folder, encoding)
+        else:
+            about = _build_from_text(files, encoding, folder, jobs=jobs, offline=offline)
+        _add_speech_model(folder, offline=offline)
+        return about | {"language": language, "ngrams": sorted(_kinds_in(folder))}
+
+    inputs = {"files": [str(path.absolute()) for path in files]}
+    return store.ensure_built(target, inputs, build, replace=True)
+
+
+def _build_from_text(
+    files: list[Path], encoding: str | None, folder: Path, *, jobs: int, offline: bool
+) -> dict[str, object]:
+    from lm_build import cleaning, estimation, stages, tagging, user_text, workers
+
+    with tempfile.TemporaryDirectory(dir=folder) as scratch:
+        text = Path(scratch)
+        with workers.workers(jobs) as pool:
+            size = cleaning.write_sentences(user_text.read_paragraphs(files, encoding), text, pool)
+        if size["tokens"] < MIN_TOKENS:
+            raise MetisError(
+                f"the corpus is too small: without repeats and lines that are not prose it has "
+                f"{size['tokens']:,} words and punctuation marks, and at least {MIN_TOKENS:,} "
+                "are needed (a million or more for good translations)"
+            )
+        tagger = stages.Stages(jobs=jobs, offline=offline).announced_tagger()
+        tagging.tag_corpus(text, size["sentences"], tagger, folder, jobs)
+    return estimation.estimate_models(folder, jobs)
+
+
+def _add_speech_model(folder: Path, *, offline: bool) -> None:
+    from lm_build.stages import Stages, share_files
+
+    stages = Stages(jobs=1, offline=offline)
+    try:
+        stages.fetch_for_speech()
+        with progress("Adding the speech model"):
+            share_files(stages.speech(), folder)
+    except MetisError as error:
+        tell(f"Going on without the speech model: {error}")
+
+
+def _kinds_in(folder: Path) -> list[str]:
+    from metis.generation.models import ngram_file
+
+    return [path.stem for path in folder.glob(ngram_file("*"))]
