@@ -10,7 +10,7 @@ from metis.evaluation.objectives import Vector
 _SHARPNESS = (5.0, 15.0, 40.0)
 _STEPS = 20
 # Moving a weight by the model's whole scale costs this many points of one segment's score.
-_PULL = 200.0
+_PULL = 600.0
 
 
 class ExpectedScore:

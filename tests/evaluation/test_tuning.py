@@ -54,6 +54,8 @@ class Problem:
         return corpus_bleu(texts, columns).score, corpus_chrf(texts, columns).score
 
     def tune(self, start: Mapping[str, float] = START, **options: object) -> list[Round]:
+        # On so few segments the full pull would hold the weights short of the true ones.
+        options = {"regularization": 0.3, **options}
         return list(tuning_rounds(self.decode, start, self.references, rounds=4, **options))
 
 
@@ -85,6 +87,12 @@ def test_scale_and_rare_features_stay_put(tuned: Round) -> None:
     assert size(tuned.weights) == pytest.approx(size(START), rel=0.15)
     assert abs(tuned.weights["rare"] - START["rare"]) < 0.1
     assert tuned.weights["unused"] == START["unused"]
+
+
+def test_a_firmer_pull_keeps_the_weights_nearer_the_start(tuned: Round) -> None:
+    held = best_round(PROBLEM.tune(regularization=1, jobs=1))
+    assert tuned.weights["b"] < held.weights["b"] < START["b"]
+    assert held.score > 95
 
 
 def test_the_weights_do_not_depend_on_jobs(tuned: Round) -> None:
