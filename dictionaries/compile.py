@@ -6,6 +6,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from dictionaries.collector import collector_paused
 from dictionaries.importers.link import Files, Link, Material
 from dictionaries.sources import Declaration, Place, Source, read_declaration
 from metis.base.errors import MetisError
@@ -20,6 +21,7 @@ def required_resources(sources_toml: Path) -> list[str]:
     return read_declaration(sources_toml).resources()
 
 
+@collector_paused()
 def compile_sources(
     sources_toml: Path,
     output: Path,
@@ -31,6 +33,7 @@ def compile_sources(
     """Writes the dictionary, and returns facts for its manifest."""
     # These load the extension and LMDB, which `required_resources` has no need of.
     from dictionaries.importers.apertium import load_transducer
+    from dictionaries.noise import without_noise
     from dictionaries.shares import rank_senses
     from dictionaries.source_words import SourceWords
     from dictionaries.target_words import TargetWords
@@ -51,6 +54,8 @@ def compile_sources(
         source_words = SourceWords((link for _, given in links for link in given), analyser)
         target_words = TargetWords(models)
         ballots = collect_votes(links, source_words, target_words, contractions)
+        loose = {source.name for source in voters if source.loose}
+        ballots = without_noise(ballots, loose, source_words, target_words)
         advance(steps * 0.25)
         entries: dict[str, list[Entry]] = {}
         for head, ballot in ballots.items():

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from dictionaries.collector import collector_paused
 from dictionaries.lexicon_rows import Row, read_rows
 from metis.lookup.dictionary import CAPITALIZED, Entry, Sense, dictionary_key, write_dictionary
 
@@ -10,6 +11,7 @@ from metis.lookup.dictionary import CAPITALIZED, Entry, Sense, dictionary_key, w
 LATER_FILE_WEIGHT = 1 / 3
 
 
+@collector_paused()
 def compile_lexicon(files: Sequence[Path], output: Path, contractions: Mapping[str, str]) -> None:
     """Rows for the same source and part of speech are merged; earlier files weigh most."""
     rows: dict[tuple[str, str, bool], list[tuple[Path, Row]]] = {}

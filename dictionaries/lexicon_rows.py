@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from dictionaries.parts_of_speech import TAGS, universal_tag
-from metis.base.errors import MetisError, suggestion
+from dictionaries.parts_of_speech import TAGS, tag_suggestion, universal_tag
+from metis.base.errors import MetisError
 from metis.base.tables import MAX_KEY_BYTES
 from metis.base.textfiles import read_lines
 
@@ -26,6 +26,7 @@ _SEPARATORS = "\t;,"
 _LONGEST_PREAMBLE = 5  # rows of titles and notes above the header
 _SHARE = re.compile(r"\s*(-?(?:\d+(?:[.,]\d*)?|\.\d+))\s*%?")
 _CLOCK_TIME = re.compile(r"\d\d?:\d\d")
+_OPEN_QUOTE = re.compile(r'"\w[^"]*')
 _INVISIBLE = re.compile("[\u200b\u2060\ufeff\u00ad]")
 _EMPTY_TRANSLATION = ("-", "–")  # word processors turn the first into the second
 
@@ -98,14 +99,18 @@ def _parse_row(number: int, cells: list[str], columns: list[int | None]) -> Row:
     ]
     if len(cells) == 1:
         raise ValueError("expected source, part of speech and translations, separated by tabs")
+    if any(_OPEN_QUOTE.fullmatch(cell) for cell in (source, translations)):
+        raise ValueError("a quoted cell is not closed; remove the tab or line break inside it")
     if not source:
         raise ValueError("the source is missing")
     if len(source.encode()) > MAX_KEY_BYTES // 2:  # leaves room to expand contractions
         raise ValueError(f'the source "{source[:30]}…" is too long for an entry')
+    if name.lower() in _COLUMN_BY_HEADING:
+        raise ValueError("the header must name the columns source, pos and translations")
     if not name:
         raise ValueError(f'"{source}" has no part of speech')
     if (pos := universal_tag(name)) is None:
-        hint = suggestion(name, TAGS) or f"; use one of {', '.join(TAGS)}"
+        hint = tag_suggestion(name) or f"; use one of {', '.join(TAGS)}"
         raise ValueError(f'unknown part of speech "{name}"{hint}')
     if not translations:
         raise ValueError(f'"{source}" has no translation; write - for an empty one')
@@ -148,6 +153,6 @@ def _without_tag(text: str, pos: str) -> tuple[str, str]:
     if target and name in TAGS:
         return target, name
     is_tag_like = target.islower() and name.isalpha() and name.isupper() and len(name) > 2
-    if is_tag_like and (hint := suggestion(name, TAGS)):
+    if is_tag_like and (hint := tag_suggestion(name)):
         raise ValueError(f'unknown part of speech "{name}"{hint}')
     return text, pos

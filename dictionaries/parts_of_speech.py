@@ -2,6 +2,8 @@
 
 from functools import cache
 
+from metis.base.errors import suggestion
+
 _ALIASES = {
     "NOUN": "n nn nm nf s m f mf fpl mpl npl",
     "PROPN": "np pn name proper",
@@ -31,3 +33,10 @@ _TAG_BY_NAME = {
 def universal_tag(name: str) -> str | None:
     """NOUN for 'NOUN', 'noun' and 'n.'; None for a name that is unknown."""
     return _TAG_BY_NAME.get(name.strip().rstrip(".").lower())
+
+
+def tag_suggestion(name: str) -> str:
+    """A wrong letter is likelier than an extra one: NOUM is NOUN, not NUM."""
+    return suggestion(name, [tag for tag in TAGS if len(tag) >= len(name)]) or suggestion(
+        name, TAGS
+    )

@@ -7,8 +7,9 @@ from metis.lookup.dictionary import Sense
 
 MOST_SENSES = 8
 VOTE_EXPONENT = 1.5
-FREQUENCY_EXPONENT = 0.2
+FREQUENCY_EXPONENT = 0.25
 LEAST_SHARE = 0.015
+_LEAST_SPELLING_PART = 0.05
 
 
 def rank_senses(head: Head, ballot: Ballot, words: TargetWords) -> tuple[Sense, ...]:
@@ -31,21 +32,21 @@ def rank_senses(head: Head, ballot: Ballot, words: TargetWords) -> tuple[Sense, 
     best = [x for x in best if scores[x] >= least]
     total = sum(scores[x] for x in best)
     senses = [
-        Sense(
-            spelling, pos, round(part * scores[target, pos] / total, 5), tuple(ballot[target, pos])
-        )
-        for target, pos in best
-        for spelling, part in _spellings(target, pos, words)
+        Sense(spelling, x[1], round(part * scores[x] / total, 5), tuple(sorted(ballot[x])))
+        for x in best
+        for spelling, part in _spellings(*x, words)
     ]
     return tuple(sorted(senses, key=lambda sense: -sense.share))
 
 
 def _pool_spellings(ballot: Ballot) -> Ballot:
-    """Colour and color are one translation, as are e-mail and email. A source counts once."""
+    """Colour and color are one translation, as are home page and homepage. A source counts once."""
     pooled: Ballot = {}
     leaders: dict[tuple[str, str], tuple[str, str]] = {}
     for target, pos in sorted(ballot, key=lambda x: (-sum(ballot[x].values()), x)):
-        letters = min((target, *spelling_variants(target))).lower().replace("-", "")
+        letters = (
+            min((target, *spelling_variants(target))).lower().replace("-", "").replace(" ", "")
+        )
         leader = leaders.setdefault((letters, pos), (target, pos))
         votes = pooled.setdefault(leader, {})
         for source, vote in ballot[target, pos].items():
@@ -57,5 +58,5 @@ def _spellings(target: str, pos: str, words: TargetWords) -> list[tuple[str, flo
     """The spellings that the corpus has, with the part of the share that each gets."""
     counts = {x: words.frequency(x, pos) for x in (target, *spelling_variants(target))}
     total = sum(counts.values())
-    common = {x: count for x, count in counts.items() if count > 0.05 * total}
+    common = {x: count for x, count in counts.items() if count > _LEAST_SPELLING_PART * total}
     return [(x, count / sum(common.values())) for x, count in common.items()] or [(target, 1.0)]

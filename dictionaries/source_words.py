@@ -50,6 +50,13 @@ class SourceWords:
         marks = {"pl"} if pos == "NOUN" else {"pl", "f"}
         return not readings or any(x.lemma == source or not marks & set(x.tags) for x in readings)
 
+    def rules_out(self, source: str, pos: str) -> bool:
+        """Whether the analyser knows the word, but never in this part of speech."""
+        known = {reading.pos for reading in self._readings(source)} - {"PROPN"}
+        if "VERB" in known:  # a participle or an infinitive may be either
+            known |= {"ADJ", "NOUN"}
+        return bool(known) and pos not in known | {"PROPN"}
+
     def _readings(self, source: str) -> list[Analysis]:
         outputs = self._analyser.apply(source) if self._analyser else []
         return [reading for output in outputs if (reading := parse_analysis(output))]

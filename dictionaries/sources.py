@@ -21,6 +21,7 @@ _SOURCE_FIELDS = _PLACE_FIELDS | {
     "weight": float,
     "inflected": bool,
     "run_together": bool,
+    "loose": bool,
 }
 _TYPE_NAMES = {
     list: "a list",
@@ -46,6 +47,7 @@ class Source(NamedTuple):
     pivots: tuple[tuple[str, ...], ...] = ()  # for each step, the sources that make it
     inflected: bool = False  # whether its inflected headwords are meant
     run_together: bool = False  # whether it has lost the spaces in some translations
+    loose: bool = False  # whether it gives related words as well as translations
 
 
 class Declaration(NamedTuple):
@@ -103,6 +105,7 @@ def _source(name: str, table: Any) -> Source:
         reversed=fields.get("reversed", False),
         inflected=fields.get("inflected", False),
         run_together=fields.get("run_together", False),
+        loose=fields.get("loose", False),
     )
 
 

@@ -59,7 +59,8 @@ class TargetWords:
         if pos not in _CONTENT or uses.total() < _WELL_ATTESTED:
             return pos
         usual = uses.most_common(1)[0][0]
-        if uses[pos] < _RARE_USE * uses.total() and usual in _CATEGORY_CHANGES.get(pos, ()):
+        is_rare = uses[pos] < min(_RARE_USE * uses.total(), _WELL_ATTESTED)
+        if is_rare and usual in _CATEGORY_CHANGES.get(pos, ()):
             return usual if pos == "ADJ" or not uses[pos] else pos
         return pos if uses[pos] or (pos != "VERB" and usual not in _CONTENT) else None
 
