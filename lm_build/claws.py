@@ -44,7 +44,8 @@ _WORDS_BY_TAG = {
     "PNI": "anybody anyone anything everybody everyone everything nobody none no-one nothing "
     "somebody someone something",
     "PNX": "myself yourself himself herself itself oneself ourselves yourselves themselves",
-    "ORD": "first third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth twentieth",
+    "ORD": "first third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth "
+    "thirteenth fourteenth fifteenth sixteenth seventeenth eighteenth nineteenth twentieth",
     "NN0": "% $ £ € ¥ percent people police aircraft series species sheep data",
     "CJC": "&",
     "PUL": "( [",

@@ -114,7 +114,8 @@ def _is_prose(words: list[str]) -> bool:
     """Not a table, a formula, a shouted heading, or text in another script."""
     latin = [word for word in words if word[0].isalpha() and word[0] < "\u0250"]
     return (
-        2 * len(latin) >= len(words) > 0
+        5 * len(latin) >= len(words) > 0
+        and 2 * len(latin) >= sum(word[0].isalnum() for word in words)
         and 2 * sum(map(str.isupper, latin)) <= len(latin)
         and max(map(len, words)) <= _MAX_TOKEN_CHARACTERS
     )

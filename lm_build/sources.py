@@ -15,11 +15,13 @@ _FIRST_SPEECH_YEAR = 1945
 _JOINED_TO_NEXT = (
     "the|an?|and|of|to|that|is|are|was|were|has|have|had|will|would|said|says|for|with|from|at|his"
     "|her|their|its|not|he|she|it|they|we|who|which|as|or|but|been|be|Mr|Ms|told"
+    "|this|than|when|into|about|during|between|against"
 )
 # In the news, "? was a curly quote or a dash, and a hyphen was often a no-break space.
 _NEWS_REPAIRS = tuple(
     (re.compile(pattern), replacement)
     for pattern, replacement in (
+        (r"'r\b", "'re"),
         (r' "\?', " - "),
         (r'"\?(?=\w)', '" '),
         (r'"(?<=\w")(?=(?:s|t|re|ve|ll|d|m)\b)', "'"),
@@ -27,7 +29,10 @@ _NEWS_REPAIRS = tuple(
         (r'([.,?!:"])-+(?: -)*(?:(?= )|(?=[A-Z"])|(?<!\.-))', r"\1 "),
         (r"-(?<=\w-) (?!and |or |to )| -(?=\w)", " "),
         (rf" ({_JOINED_TO_NEXT})-(?=\w+[ ,.])(?!be\b|do\b|profit|large|risk)", r" \1 "),
-        (rf" (\w+)-(?=(?:in|on)(?= (?:the|an?|[A-Z]))|(?:{_JOINED_TO_NEXT}) )", r" \1 "),
+        (
+            rf" (\w+)-(?=(?:in|on|by|after|over)(?= (?:the|an?|[A-Z]))|(?:{_JOINED_TO_NEXT}) )",
+            r" \1 ",
+        ),
         (r'([a-z]{2}[.?!]"?)(?=[A-Z][a-z])', r"\1 "),
         (r"^.{0,60}/TASS/\.|^[A-Z][\w ,.]{0,30}\((?:CNN\w*|AP|Reuters)\)[ -]*", ""),
         (r"Share this with|Media playback is unsupported on your device|Story highlights", ""),

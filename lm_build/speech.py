@@ -11,7 +11,7 @@ from metis.base.errors import MetisError
 from metis.generation.models import ngram_file
 
 UNKNOWN_LOG10 = -7.5
-"""The model has no <unk>. This is about the probability of its rarest words."""
+"""The model has no <unk>. This is the probability of a fairly rare word that it does have."""
 
 _MAGIC = b"Trie Language Model\x03"  # the last byte is the order
 _TO_LOG10 = math.log10(1.0001)
@@ -75,7 +75,8 @@ def _decode(reader: _Reader) -> tuple[list[str], list[Ngrams]]:
     vocabulary = [*spellings.decode().split("\0")[:words], "<unk>"]
 
     # The header overstates the number of bigrams; the pointers tell how many are real.
-    last = np.repeat(np.arange(words), np.diff(unigrams["children"].astype(np.int64)))
+    first_bigrams: NDArray[np.int64] = unigrams["children"].astype(np.int64)
+    last = np.repeat(np.arange(words), np.diff(first_bigrams))
     bigrams = len(last)
     pairs = np.column_stack([second_last[:bigrams], last]).astype(np.int32)
     parents = np.repeat(np.arange(bigrams), np.diff(children[: bigrams + 1]))

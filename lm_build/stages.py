@@ -2,7 +2,7 @@
 
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
@@ -79,10 +79,9 @@ class Stages:
             self.sample()
         with ExitStack() as stack:
             # Training the tagger takes one core, so the speech model is converted meanwhile.
+            speech: Callable[[], Path] = self.speech
             if self._jobs > 1:
                 speech = stack.enter_context(workers(1)).executor.submit(self.speech).result
-            else:
-                speech = self.speech
             self.tagger()
             with progress("Converting the speech model"):
                 share_files(speech(), folder)

@@ -54,9 +54,9 @@ class TargetModels:
     def truecase(self, word: str) -> str:
         """The word as it is most often written inside a sentence; unchanged if unknown."""
         spellings = self._counts(CASES_FILE, word.lower())
-        if not spellings or (word in spellings and word[1:] != word[1:].lower()):  # US is not us
-            return word
-        return max(spellings, key=spellings.__getitem__)
+        if word in spellings:  # then only its first letter is in doubt: "us" is not "US"
+            spellings = {form: n for form, n in spellings.items() if form[1:] == word[1:]}
+        return max(spellings, key=spellings.__getitem__, default=word)
 
     def _counts(self, table: str, key: str) -> dict[str, int]:
         counts: dict[str, int] = self._tables[table].get(key, {}) if table in self._tables else {}

@@ -5,7 +5,6 @@ All knowledge of words is in the tables under data/, which are read at first use
 
 import re
 from functools import cache, lru_cache
-from os.path import commonprefix
 from typing import NamedTuple
 
 from metis.generation.english import word_tables
@@ -32,7 +31,7 @@ class Lemmatized(NamedTuple):
 def lemmatize(token: str, tag: str) -> Lemmatized:
     lower, orthography = _split_case(token)
     lemma = _lemma_of(lower, tag)
-    shared = len(commonprefix([lemma, lower]))
+    shared = _shared_length(lemma, lower)
     rule = "" if lemma == lower else f"{lemma[shared:]}>{lower[shared:]}"
     return Lemmatized(lemma, tag, orthography, rule)
 
@@ -66,10 +65,16 @@ def inflect(lemma: str, tag: str, *, person: int = 3, plural: bool = False) -> s
             return lemma + "s"
     lower, _ = _split_case(lemma)
     form = _form_of(lower, slot)
-    shared = len(commonprefix([lower, form]))
+    shared = _shared_length(lower, form)
     if shared == 0 and lemma[0].isupper():
         return form.capitalize()
     return lemma[:shared] + form[shared:]
+
+
+def inflections(lemma: str, tag: str) -> tuple[str, ...]:
+    """The form from `inflect`, then any others in use: (lay, lied), (traveled, travelled)."""
+    listed = word_tables.irregular_forms(_SLOTS[tag]).get(lemma, []) if tag in _SLOTS else []
+    return tuple(dict.fromkeys([inflect(lemma, tag), inflect(lemma, tag, person=1), *listed]))
 
 
 def takes_comparative_suffix(lemma: str) -> bool:
@@ -87,6 +92,13 @@ def takes_comparative_suffix(lemma: str) -> bool:
     return syllables == 1 and not re.search(r"[^aeiou]le$|ia|io|ua|eo|ing$", lemma)
 
 
+def _shared_length(first: str, second: str) -> int:
+    length = min(len(first), len(second))
+    while first[:length] != second[:length]:
+        length -= 1
+    return length
+
+
 def _has_plural_at_end(noun: str) -> bool:
     return noun.lower() in word_tables.irregular_forms("NN2")
 
@@ -95,9 +107,13 @@ def _form_of(lemma: str, slot: str) -> str:
     irregular = word_tables.irregular_forms(slot)
     if lemma in irregular:
         return irregular[lemma][0]
+    if slot in ("AJC", "AJS") and any(lemma in forms for forms in irregular.values()):
+        return lemma  # dictionaries list "better" and "most" as words of their own
     for start in _head_starts(lemma, slot):
         if lemma[start:] in irregular:
             return lemma[:start] + irregular[lemma[start:]][0]
+        if slot == "VVG" and lemma[start:] in word_tables.irregular_forms("VVD"):
+            return lemma[:start] + _form_of(lemma[start:], slot)  # up|setting
     return _rewrite(lemma, word_tables.spelling_rules("inflect", slot))
 
 
@@ -137,7 +153,10 @@ def _verb_prefixes() -> tuple[str, ...]:
 def _listed_lemmas(slot: str) -> dict[str, str]:
     """Form to lemma, for the words that the rules cannot take apart."""
     kind = {"V": "verbs", "N": "nouns", "A": "adjectives"}[slot[0]]
-    lemmas = {_form_of(lemma, slot): lemma for lemma in sorted(word_tables.word_list(kind))}
+    listed = sorted(word_tables.word_list(kind))
+    if slot in ("VVG", "VVZ"):
+        listed += word_tables.irregular_forms("VVD")
+    lemmas = {_form_of(lemma, slot): lemma for lemma in listed}
     # Taggers confuse the past tense with the participle, so each falls back on the other.
     for source in {"VVD": ("VVN", "VVD"), "VVN": ("VVD", "VVN")}.get(slot, (slot,)):
         for lemma, forms in reversed(word_tables.irregular_forms(source).items()):

@@ -3,9 +3,9 @@
 import re
 
 ABBREVIATIONS = frozenset(
-    """Mr Mrs Ms Dr Prof St Mt Ft Jr Sr Gen Gov Sen Rep Lt Col Sgt Capt Maj Adm Cmdr Rev Hon hon
-    Messrs Inc Ltd Co Corp Bros Ave Blvd Dept Jan Feb Aug Sep Sept Oct Nov Dec Calif Fla Ph.D
-    etc vs v approx cf ca al pp vol Vol""".split()  # noqa: SIM905
+    """Mr Mrs Ms Dr Prof St Mt Ft Jr Sr Gen Gov Sen Sens Rep Reps Lt Col Sgt Capt Maj Adm Cmdr Rev
+    Hon hon Messrs Inc Ltd Co Corp Bros Ave Blvd Dept Jan Feb Aug Sep Sept Oct Nov Dec Calif
+    Fla Ph.D etc vs v approx cf ca al pp vol Vol""".split()  # noqa: SIM905
 )
 
 # Look-alikes of the apostrophe, the double quote and the hyphen, and invisible characters.
