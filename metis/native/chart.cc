@@ -71,10 +71,12 @@ std::vector<Chart::ChunkSpec> Chart::chunks() {
   return chunks;
 }
 
-void Chart::add_facts(int position, const std::vector<int>& facts) {
-  for (int id : lattice.starting.at(position)) {
-    for (int fact : facts) lattice.units[id].facts.set(fact);
-    matcher.forget(id);
+void Chart::add_facts(const std::vector<std::pair<int, int>>& positions_and_facts) {
+  for (auto [position, fact] : positions_and_facts) {
+    for (int id : lattice.starting.at(position)) {
+      lattice.units[id].facts.set(fact);
+      matcher.forget(id);
+    }
   }
 }
 
@@ -126,7 +128,7 @@ void bind_chart(py::module_& module) {
       .def(py::init<Grammar&, int, const std::vector<Chart::UnitSpec>&>(), py::keep_alive<1, 2>(),
            py::arg("grammar"), py::arg("length"), py::arg("units"))
       .def("chunks", &Chart::chunks)
-      .def("add_facts", &Chart::add_facts, py::arg("position"), py::arg("facts"))
+      .def("add_facts", &Chart::add_facts, py::arg("positions_and_facts"))
       .def("apply_marks", &Chart::apply_marks)
       .def("facts_of", &Chart::facts_of, py::arg("unit"))
       .def(

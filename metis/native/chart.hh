@@ -32,7 +32,7 @@ class Chart {
 
   // Left to right, longest first; of equal lengths, the earlier rule.
   std::vector<ChunkSpec> chunks();
-  void add_facts(int position, const std::vector<int>& facts);
+  void add_facts(const std::vector<std::pair<int, int>>& positions_and_facts);
   void apply_marks();
   void propose(Proposal proposal);
   std::vector<int> facts_of(int unit) const;

@@ -50,8 +50,9 @@ Edit read_edit(py::handle edit) {
     const auto [capture, values] = copy.cast<std::pair<int, py::object>>();
     return std::pair(capture, read_facts(values));
   };
-  return {read_facts(edit.attr("cleared")), read_facts(edit.attr("added")),
-          read_all(edit.attr("copies"), read_copy)};
+  Facts cleared;
+  for (py::handle facts : edit.attr("cleared")) cleared |= read_facts(facts);
+  return {cleared, read_facts(edit.attr("added")), read_all(edit.attr("copies"), read_copy)};
 }
 
 Piece read_piece(py::handle piece) {
@@ -108,7 +109,8 @@ void bind_grammar(py::module_& module) {
       .def(py::init([](py::handle facts, py::object meaning) {
              return Item{read_facts(facts), std::move(meaning), {}};
            }),
-           py::arg("facts"), py::arg("meaning"));
+           py::arg("facts"), py::arg("meaning"))
+      .def_readonly("meaning", &Item::meaning);
 }
 
 }  // namespace metis

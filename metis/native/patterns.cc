@@ -6,7 +6,7 @@ namespace metis {
 namespace {
 
 constexpr int kMaxSteps = 4000;
-constexpr float kMaxMatchCost = 1.5f;
+constexpr float kMaxMatchCost = 1.6f;
 constexpr signed char kUntested = -1;
 
 }  // namespace

@@ -1,0 +1,156 @@
+"""What a token may be before its context is seen, and what its capitals say about that."""
+
+from collections.abc import Mapping, Sequence
+from enum import Enum, auto
+from functools import lru_cache
+from math import log10
+from typing import NamedTuple
+
+from metis.analysis.guesser import Guesser
+from metis.analysis.morphology import Analysis, Morphology
+from metis.analysis.readings import VERBAL_POS, Casing, Reading, literal_reading
+from metis.base.tables import Table
+from metis.segmentation.sentences import Sentence, Style
+from metis.segmentation.tokens import Kind, Token
+
+NAME_LABEL = "PROPN"
+_CACHED_WORDS = 60_000
+_UNSEEN_LEMMA_COUNT = 0.5
+_LONGEST_ACRONYM = 4
+# The cost of translating a capitalised word inside a sentence, rather than copying it.
+_CAPITALIZED_COSTS = {"NOUN": 0.0, "ADJ": 0.0}
+_CAPITALIZED_OTHER_COST = 0.8
+
+
+class Place(Enum):
+    INSIDE = auto()
+    OPENING = auto()  # where any word has a capital
+    SHOUTED = auto()  # in a sentence all in capitals
+
+
+class Candidates(NamedTuple):
+    key: str  # the word as the disambiguator sees it
+    by_label: Mapping[str, Sequence[Analysis]]  # each label's analyses, cheapest (0) first
+    ambiguity: str  # the labels, joined
+    agreement: frozenset[str]  # gender and number of its nominal readings
+    capitalized: bool
+
+
+def label_of(reading: Reading) -> str:
+    """The distinctions that context decides: the part of speech, and a verb's form."""
+    if reading.pos in VERBAL_POS:
+        forms = ("VerbForm=Inf", "VerbForm=Part", "VerbForm=Ger")
+        return next((form for form in forms if form in reading.features), "VerbForm=Fin")
+    return reading.pos
+
+
+class CandidateFinder:
+    def __init__(
+        self,
+        morphology: Morphology,
+        guesser: Guesser,
+        lemma_counts: Table,
+        feature_costs: Mapping[str, float],
+    ) -> None:
+        self._morphology = morphology
+        self._guesser = guesser
+        self._lemma_counts = lemma_counts
+        self._feature_costs = [
+            (frozenset(key.split()), cost) for key, cost in feature_costs.items()
+        ]
+        self._cached = lru_cache(_CACHED_WORDS)(self._find)
+
+    def for_sentence(self, sentence: Sentence) -> list[Candidates]:
+        find, openings = self._cached, sentence.openings
+        usual = {Style.PLAIN: Place.INSIDE, Style.TITLE: Place.OPENING, Style.UPPER: Place.SHOUTED}
+        place = usual[sentence.style]
+        opening = Place.OPENING if place is Place.INSIDE else place
+        return [
+            find(token.text, token.kind, (opening if index in openings else place).value)
+            for index, token in enumerate(sentence.tokens)
+        ]
+
+    def _find(self, text: str, kind: Kind, place: int) -> Candidates:
+        if kind is not Kind.WORD:
+            reading = literal_reading(Token(text, kind, 0, 0, ""))
+            key = text if kind is Kind.PUNCTUATION else f"<{kind}>"
+            label = NAME_LABEL if kind is Kind.PROTECTED else reading.pos
+            return _candidates(key, {label: [Analysis((reading,))]}, False)
+        lower = text.lower()
+        common = [a for a in self._morphology.analyses(lower) if a.parts[0].pos != NAME_LABEL]
+        if text != lower:
+            return self._find_capitalized(text, common, Place(place))
+        if not common and not text.replace("-", "").isalpha():
+            return _candidates(lower, {NAME_LABEL: [self._name(text)]}, False)
+        analyses = common or self._guesser.respelled(lower) or self._guesser.by_ending(lower)
+        return _candidates(lower, self._by_label(analyses), False)
+
+    def _find_capitalized(self, text: str, common: Sequence[Analysis], place: Place) -> Candidates:
+        lower = text.lower()
+        name = self._name(text)
+        is_known_name = bool(name.parts[0].features - {"acronym"})
+        is_upper = text.isupper() and len(text) > 1
+        if not is_upper and text[1:] != lower[1:] and "-" not in text:  # iPhone, mW
+            return _candidates("<name>", {NAME_LABEL: [name]}, True)
+        if place is not Place.INSIDE and not (is_upper and place is Place.OPENING):
+            if not common and not is_known_name and len(text) > _LONGEST_ACRONYM:
+                common = self._guesser.respelled(lower)
+            by_label = self._by_label(common)
+            if not common or (is_known_name and not self._morphology.is_listed(lower)):
+                by_label[NAME_LABEL] = [name]
+            return _candidates(lower if common else "<name>", by_label, True)
+        casing = Casing.UPPER if is_upper else Casing.TITLE
+        if is_upper and len(text) > _LONGEST_ACRONYM and common:
+            return _candidates(lower, self._by_label([_cased(a, casing) for a in common]), False)
+        # Context cannot tell "Defensa" from "Blanco", so both ways go to the language models.
+        translated = [
+            _cased(analysis, casing, _CAPITALIZED_COSTS.get(label, _CAPITALIZED_OTHER_COST))
+            for label, analyses in self._by_label(common).items()
+            for analysis in analyses[:1]
+            if len(analysis.parts) == 1 and (len(text) > 1 or not is_upper)
+        ]
+        return _candidates("<name>", {NAME_LABEL: [name, *translated]}, True)
+
+    def _name(self, text: str) -> Analysis:
+        features = self._morphology.name_features(text)
+        if text.isupper() and len(text) > 2:
+            features |= self._morphology.name_features(text.capitalize())
+        if text.isupper() and len(text) > 1:
+            features.add("acronym")
+        return Analysis((Reading(text, text, NAME_LABEL, frozenset(features)),))
+
+    def _by_label(self, analyses: Sequence[Analysis]) -> dict[str, list[Analysis]]:
+        by_label: dict[str, list[Analysis]] = {}
+        for analysis in analyses:
+            by_label.setdefault(label_of(analysis.parts[0]), []).append(analysis)
+        for rivals in by_label.values():
+            if len(rivals) > 1:
+                costed = sorted(((self._cost(a), a.parts) for a in rivals), key=lambda row: row[0])
+                rivals[:] = [Analysis(parts, cost - costed[0][0]) for cost, parts in costed]
+        return by_label
+
+    def _cost(self, analysis: Analysis) -> float:
+        """Among analyses with one label, a common lemma in a common form is likeliest."""
+        form, lemma, pos, features, _ = analysis.parts[0]
+        cost = analysis.cost + sum(cost for some, cost in self._feature_costs if some <= features)
+        if self._morphology.is_listed(form):
+            return cost
+        return cost - log10(self._lemma_counts.get(f"{lemma} {pos}", _UNSEEN_LEMMA_COUNT))
+
+
+def _cased(analysis: Analysis, casing: Casing, cost: float = 0.0) -> Analysis:
+    parts = tuple(part._replace(casing=casing) for part in analysis.parts)
+    return Analysis(parts, analysis.cost + cost)
+
+
+def _candidates(
+    key: str, by_label: Mapping[str, Sequence[Analysis]], capitalized: bool
+) -> Candidates:
+    agreement = frozenset(
+        feature
+        for label in ("DET", "NOUN", "ADJ", "VerbForm=Part")
+        for analysis in by_label.get(label, ())
+        for feature in analysis.parts[0].features
+        if feature.startswith(("Gender=", "Number="))
+    )
+    return Candidates(key, by_label, " ".join(sorted(by_label)), agreement, capitalized)

@@ -1,0 +1,153 @@
+"""A tagger made of a morphology and a small CRF, which weighs each word's readings in context."""
+
+import threading
+from collections.abc import Sequence
+from math import log10
+from pathlib import Path
+
+import pycrfsuite
+
+from metis.analysis.candidates import NAME_LABEL, CandidateFinder, Candidates
+from metis.analysis.morphology import Analysis
+from metis.analysis.readings import PERSON_NAME, PLACE_NAME, Word
+from metis.base.errors import DamagedModelError
+from metis.segmentation.sentences import Sentence, Style
+
+MAX_COST = 1.6
+"""Readings that cost more are left out of the graph."""
+
+_EDGE = Candidates("", {}, "", frozenset(), False)
+_LEAST_PROBABILITY = 1e-6
+_CLAUSE_OPENERS = frozenset(("PUNCT", "CCONJ", "INTJ"))
+
+
+def context_features(tokens: Sequence[Candidates]) -> list[list[str]]:
+    """A token with one label needs no context, which saves most of the work."""
+    padded = [_EDGE, _EDGE, *tokens, _EDGE, _EDGE]
+    features = []
+    for index, token in enumerate(tokens):
+        kind = token.ambiguity
+        if len(token.by_label) == 1:
+            features.append([kind])
+            continue
+        far_left, left, _, right, far_right = padded[index : index + 5]
+        word = token.key
+        agrees = f"{len(token.agreement & left.agreement)}{len(token.agreement & right.agreement)}"
+        features.append(
+            [
+                kind,
+                f"w {word}",
+                f"s {word[-3:]}|{kind}",
+                f"l {left.key}",
+                f"r {right.key}",
+                f"lk {left.ambiguity}|{kind}",
+                f"rk {right.ambiguity}|{kind}",
+                f"lw {left.key}|{kind}",
+                f"rw {right.key}|{kind}",
+                f"wl {word}|{left.ambiguity}",
+                f"wr {word}|{right.ambiguity}",
+                f"ll {far_left.ambiguity}|{left.ambiguity}",
+                f"rr {right.ambiguity}|{far_right.ambiguity}",
+                f"a {agrees[0]}|{left.ambiguity}",
+                f"b {agrees[1]}|{kind}",
+            ]
+        )
+    return features
+
+
+class MorphologicalTagger:
+    def __init__(self, finder: CandidateFinder, model: Path, clause_initial: Sequence[str]) -> None:
+        """A reading with a `clause_initial` feature gives way to its rivals inside a clause."""
+        self._finder = finder
+        self._clause_initial = frozenset(clause_initial)
+        self._crf = pycrfsuite.Tagger()
+        self._crf_in_use = threading.Lock()
+        try:
+            self._crf.open(str(model))
+        except (OSError, ValueError) as error:
+            raise DamagedModelError.at(model, error) from error
+        self._labels = frozenset(self._crf.labels())
+
+    def tag(self, sentence: Sentence) -> list[Word]:
+        tokens = self._finder.for_sentence(sentence)
+        weighed = self._weigh(tokens)
+        words: list[Word] = []
+        for index, analyses in enumerate(weighed):
+            if len(analyses) > 1:
+                if tokens[index].capitalized and _is_personal_name(sentence, tokens, index):
+                    analyses = tokens[index].by_label[NAME_LABEL][:1]
+                elif words and words[-1].readings[0][0].pos not in _CLAUSE_OPENERS:
+                    analyses = self._without_clause_initial(analyses)
+            best = analyses[0]
+            if len(best.parts) > 1:
+                words += [Word(index, ((part, 0.0),)) for part in best.parts]
+            elif len(analyses) == 1:
+                words.append(Word(index, ((best.parts[0], 0.0),)))
+            else:
+                readings = [
+                    (parts[0], cost - best.cost)
+                    for parts, cost in analyses
+                    if len(parts) == 1 and cost - best.cost <= MAX_COST
+                ]
+                words.append(Word(index, tuple(readings)))
+        return words
+
+    def _weigh(self, tokens: Sequence[Candidates]) -> list[Sequence[Analysis]]:
+        """Each token's analyses, cheapest first."""
+        weighed: list[Sequence[Analysis]] = []
+        with self._crf_in_use:
+            self._crf.set(context_features(tokens))
+            for index, token in enumerate(tokens):
+                if len(token.by_label) == 1:
+                    weighed.append(token.by_label[token.ambiguity])
+                    continue
+                analyses = []
+                for label, rivals in token.by_label.items():
+                    chance = self._crf.marginal(label, index) if label in self._labels else 0.0
+                    cost = -log10(max(chance, _LEAST_PROBABILITY))
+                    analyses += [Analysis(parts, own + cost) for parts, own in rivals]
+                analyses.sort(key=_cost)
+                weighed.append(analyses)
+        return weighed
+
+    def _without_clause_initial(self, analyses: Sequence[Analysis]) -> Sequence[Analysis]:
+        return [
+            analysis
+            for analysis in analyses
+            if len(analysis.parts) > 1
+            or self._clause_initial.isdisjoint(analysis.parts[0].features)
+        ] or analyses
+
+
+def _cost(analysis: Analysis) -> float:
+    return analysis.cost
+
+
+def _name_features(token: Candidates) -> frozenset[str] | None:
+    names = token.by_label.get(NAME_LABEL) if token.capitalized else None
+    return names[0].parts[0].features if names else None
+
+
+def _has_gender(features: frozenset[str]) -> bool:
+    """Given names have one; surnames do not."""
+    return any(feature.startswith("Gender=") for feature in features)
+
+
+def _is_personal_name(sentence: Sentence, tokens: Sequence[Candidates], index: int) -> bool:
+    """Whether a capitalised word that is also a common word, like Rosa or Blanco, names someone."""
+    features = _name_features(tokens[index])
+    if features is None:
+        return False
+    before = tokens[index - 1] if index else _EDGE
+    after = tokens[index + 1] if index + 1 < len(tokens) else _EDGE
+    first_name = _name_features(before) or frozenset()
+    if PERSON_NAME in first_name and PLACE_NAME not in first_name and _has_gender(first_name):
+        return True
+    if PERSON_NAME not in features:
+        return False
+    if index in sentence.openings or sentence.style is not Style.PLAIN:
+        return _has_gender(features) and _name_features(after) is not None
+    if before.capitalized and NAME_LABEL in before.by_label:
+        return len(before.by_label[NAME_LABEL]) == 1  # after a word that can only be a name
+    is_in_phrase = "DET" in before.by_label or before.ambiguity == "ADP DET"
+    return not is_in_phrase and "ADP" not in before.by_label

@@ -1,0 +1,140 @@
+"""All the analyses of a word out of context: from the pair's own table, else from transducers."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from metis._native import PackedTransducer
+from metis.analysis.readings import PERSON_NAME, POS_TAGS, SURNAME, Reading
+from metis.base.errors import MetisError, suggestion
+from metis.base.textfiles import read_lines
+
+_TAG = re.compile(r"<([^<>]+)>")
+
+
+class Analysis(NamedTuple):
+    parts: tuple[Reading, ...]  # several for a contraction, or a verb with clitics
+    cost: float = 0.0
+
+
+def table_rows(path: Path, columns: int) -> Iterable[tuple[str, list[str]]]:
+    """Each row of a TSV file, padded, with its place for messages."""
+    for number, line in enumerate(read_lines(path), 1):
+        if line.strip() and not line.startswith("#"):
+            cells = [cell.strip() for cell in line.split("\t")]
+            yield f"{path.name}:{number}", [*cells, *[""] * columns][:columns]
+
+
+def read_forms(paths: Iterable[Path]) -> dict[str, list[Analysis]]:
+    """Rows of form, lemma, part of speech, features and cost. An earlier file's forms win."""
+    forms: dict[str, list[Analysis]] = {}
+    for path in paths:
+        own: dict[str, list[Analysis]] = {}
+        for place, (form, lemma, pos, features, cost) in table_rows(path, 5):
+            if pos not in POS_TAGS:
+                raise MetisError(
+                    f'{place}: unknown part of speech "{pos}"{suggestion(pos, POS_TAGS)}'
+                )
+            if not re.fullmatch(r"(\d+(\.\d+)?)?", cost):
+                raise MetisError(f'{place}: the cost "{cost}" is not a number such as 1.5')
+            reading = Reading(form.lower(), lemma, pos, frozenset(features.split()))
+            own.setdefault(form.lower(), []).append(Analysis((reading,), float(cost or 0)))
+        forms = own | forms
+    return forms
+
+
+def read_tag_map(paths: Iterable[Path]) -> dict[str, list[str]]:
+    """Rows of a transducer's tag, and the part of speech and features that it stands for."""
+    return {
+        tag: meaning.split()
+        for path in reversed(list(paths))
+        for _, (tag, meaning) in table_rows(path, 2)
+    }
+
+
+class Morphology:
+    def __init__(
+        self,
+        transducers: Sequence[PackedTransducer],
+        tag_map: Mapping[str, Sequence[str]],
+        forms: Mapping[str, Sequence[Analysis]],
+        contractions: Mapping[str, str],
+    ) -> None:
+        self._transducers = transducers
+        self._tag_map = tag_map
+        self._forms = forms
+        self._contractions = contractions
+        self._meanings: dict[str, tuple[str, frozenset[str]]] = {}
+
+    def is_listed(self, form: str) -> bool:
+        return form in self._forms or form in self._contractions
+
+    def analyses(self, form: str) -> Sequence[Analysis]:
+        """Of exactly this spelling. The first transducer that knows the word decides."""
+        if form in self._forms:
+            return self._forms[form]
+        if form in self._contractions:
+            parts = self._contractions[form].split()
+            return [Analysis(tuple(self._first_reading(part) for part in parts))]
+        for transducer in self._transducers:
+            if outputs := transducer.apply(form):
+                return _merge_persons(self._parse(form, output) for output in outputs)
+        return ()
+
+    def name_features(self, name: str) -> set[str]:
+        """What any transducer knows of a proper name. Only a person's gender is of use."""
+        features: set[str] = set()
+        for transducer in self._transducers:
+            for output in transducer.apply(name):
+                reading = self._parse(name, output).parts[0]
+                if reading.pos == "PROPN":
+                    is_person = PERSON_NAME in reading.features and SURNAME not in reading.features
+                    wanted = ("NameType=", "Gender=") if is_person else "NameType="
+                    features.update(f for f in reading.features if f.startswith(wanted))
+        return features
+
+    def _first_reading(self, form: str) -> Reading:
+        analyses = self.analyses(form)
+        return analyses[0].parts[0] if analyses else Reading(form, form, "X")
+
+    def _parse(self, form: str, output: str) -> Analysis:
+        parts = []
+        for part in re.split(r"(?<=>)\+", output):
+            lemma, bracket, tags = part.partition("<")
+            pos, features = self._meanings.get(tags) or self._meaning(bracket + tags)
+            if parts:
+                parts.append(self._enclitic(Reading(lemma, lemma, pos, features)))
+            else:
+                parts.append(Reading(form, lemma or form, pos, features))
+        return Analysis(tuple(parts))
+
+    def _meaning(self, tags: str) -> tuple[str, frozenset[str]]:
+        facts = [fact for tag in _TAG.findall(tags) for fact in self._tag_map.get(tag, ())]
+        pos = next((fact for fact in facts if fact in POS_TAGS), "X")
+        self._meanings[tags[1:]] = pos, frozenset(facts) - POS_TAGS
+        return self._meanings[tags[1:]]
+
+    def _enclitic(self, reading: Reading) -> Reading:
+        """The table's reading of the same pronoun, so that it is one word wherever it stands."""
+        shape = {f for f in reading.features if f.startswith(("Gender=", "Number=", "Person="))}
+        listed = [
+            part
+            for analyses in self._forms.values()
+            for analysis in analyses
+            if (part := analysis.parts[0]).lemma == reading.lemma and part.pos == reading.pos
+        ]
+        best = max(listed, key=lambda part: len(part.features & shape), default=reading)
+        return best._replace(features=best.features | {"enclitic"})
+
+
+def _merge_persons(analyses: Iterable[Analysis]) -> list[Analysis]:
+    """One reading for a form that is both first and third person: only its subject can tell."""
+    merged: dict[tuple[object, ...], Analysis] = {}
+    for analysis in analyses:
+        head, *clitics = analysis.parts
+        key = (head.lemma, head.pos, head.features - {"Person=1", "Person=3"}, *clitics)
+        if known := merged.get(key):
+            head = head._replace(features=head.features | known.parts[0].features)
+        merged[key] = Analysis((head, *clitics))
+    return list(merged.values())

@@ -1,0 +1,71 @@
+"""What every tagger produces. Tags and features are those of Universal Dependencies."""
+
+from enum import StrEnum
+from typing import NamedTuple, Protocol
+
+from metis.segmentation.sentences import Sentence
+from metis.segmentation.tokens import Kind, Token
+
+POS_TAGS = frozenset(
+    "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()  # noqa: SIM905
+)
+FUNCTION_POS = frozenset(("ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "PUNCT", "SCONJ"))
+VERBAL_POS = frozenset(("VERB", "AUX"))
+
+PERSON_NAME = "NameType=Prs"
+SURNAME = "NameType=Sur"
+PLACE_NAME = "NameType=Geo"
+GUESSED = "guessed"
+"""A feature of readings that come from the guesser."""
+
+
+class Casing(StrEnum):
+    """Capitals that a word has of its own, and that its translation may keep."""
+
+    NONE = ""
+    TITLE = "title"
+    UPPER = "upper"
+
+
+class Reading(NamedTuple):
+    form: str  # in lower case, unless it is to be copied
+    lemma: str
+    pos: str
+    features: frozenset[str] = frozenset()  # such as "Number=Plur"
+    casing: Casing = Casing.NONE
+
+
+class Word(NamedTuple):
+    """A syntactic word. A token with clitics, or a contraction, holds several."""
+
+    token: int
+    readings: tuple[tuple[Reading, float], ...]
+    """Best first, each with its cost: log10 of how much less likely it is than the best."""
+
+
+class Tagger(Protocol):
+    def tag(self, sentence: Sentence) -> list[Word]:
+        """At least one word for each token, in order."""
+
+
+_SYMBOLS = frozenset("%$€£¥&+=°/\\^~|<>#@*§")
+_YEARS = range(1000, 2100)
+
+
+def literal_reading(token: Token) -> Reading:
+    """The reading of a token that is not a word, which is the same in every language."""
+    text = token.text
+    if token.kind is Kind.PROTECTED:
+        return Reading(text, text, "X", frozenset(("protected",)))
+    if token.kind is Kind.PUNCTUATION:
+        return Reading(text, text, "SYM" if text in _SYMBOLS else "PUNCT")
+    if text[-1] in "ºª":
+        return Reading(text, text, "ADJ", frozenset(("NumForm=Digit", "NumType=Ord")))
+    features = {"NumForm=Digit"}
+    if len(text) == 4 and text.isdecimal() and int(text) in _YEARS:
+        features.add("year")
+    else:
+        features.add("Number=Sing" if text == "1" else "Number=Plur")
+    if ":" in text:
+        features.add("clock")
+    return Reading(text, text, "NUM", frozenset(features))

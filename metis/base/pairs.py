@@ -1,0 +1,122 @@
+"""Language pairs: folders of data. A user's folder with a shipped pair's name adds to that pair."""
+
+import re
+import tomllib
+from dataclasses import dataclass
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from metis.base import home
+from metis.base.errors import MetisError, suggestion
+from metis.base.textfiles import read_lines
+
+SETTINGS_FILE = "pair.toml"
+FORMAT_VERSION = 1
+
+_NAME = re.compile(r"\w[\w.-]*")
+
+
+def shipped_folder() -> Path:
+    package = find_spec("dictionaries")
+    assert package and package.origin
+    return Path(package.origin).parent
+
+
+@dataclass(frozen=True)
+class Pair:
+    name: str
+    folders: tuple[Path, ...]  # the user's first
+    settings: dict[str, Any]
+
+    @property
+    def source(self) -> str:
+        return self.setting("source", str)
+
+    @property
+    def target(self) -> str:
+        return self.setting("target", str)
+
+    def setting(self, key: str, kind: type[Any], default: Any = None) -> Any:
+        """`key` may be dotted. Without a default, the setting is required."""
+        value: Any = self.settings
+        for part in key.split("."):
+            value = value.get(part) if isinstance(value, dict) else None
+        if value is None and default is not None:
+            return default
+        if not isinstance(value, kind):
+            wanted = {str: "text", list: "a list", dict: "a table", bool: "true or false"}
+            raise MetisError(
+                f"{self.files(SETTINGS_FILE)[0]}: {key} must be {wanted.get(kind, 'a number')}"
+            )
+        return value
+
+    def files(self, pattern: str) -> list[Path]:
+        """In order of precedence. Hidden files, such as editors' locks, are passed over."""
+        return [
+            path
+            for folder in self.folders
+            for path in sorted(folder.glob(pattern))
+            if path.is_file() and not path.name.startswith((".", "~$"))
+        ]
+
+    def shared_file(self, name: str) -> Path:
+        folder = shipped_folder() / "shared"
+        known = [path.name for path in folder.iterdir()]
+        if name not in known:
+            raise MetisError(
+                f'{self.name}: there is no shared file "{name}"{suggestion(name, known)}'
+            )
+        return folder / name
+
+    def lexicon_files(self) -> list[Path]:
+        return self.files("lexicon/*.[tT][sS][vV]")
+
+    def rule_files(self) -> list[Path]:
+        shared = self.setting("shared_rules", list, [])
+        return self.files("rules/*.rules") + [self.shared_file(f"{name}.rules") for name in shared]
+
+
+def pair_names() -> list[str]:
+    parents = (shipped_folder(), home.user_pairs())
+    return sorted(
+        {path.parent.name for parent in parents for path in parent.glob(f"*/{SETTINGS_FILE}")}
+    )
+
+
+def open_pair(name: str) -> Pair:
+    """By name, or by the path of its folder."""
+    folders: list[Path] = []
+    if _NAME.fullmatch(name):
+        name = name if name in pair_names() else name.lower().replace("_", "-")
+        folders = [parent / name for parent in (home.user_pairs(), shipped_folder())]
+    if not any((folder / SETTINGS_FILE).is_file() for folder in folders):
+        folder = Path(name).expanduser().resolve()
+        if not (folder / SETTINGS_FILE).is_file():
+            known = pair_names()
+            hint = suggestion(name, known) or f"; the pairs are {', '.join(known)}"
+            raise MetisError(f'unknown pair "{name}"{hint}')
+        name, folders = folder.name, [folder]
+    settings: dict[str, Any] = {}
+    for folder in reversed(folders):
+        if (folder / SETTINGS_FILE).is_file():
+            settings = _merged(settings, read_toml(folder / SETTINGS_FILE))
+    pair = Pair(name, tuple(folder for folder in folders if folder.is_dir()), settings)
+    if pair.setting("format", int, FORMAT_VERSION) > FORMAT_VERSION:
+        raise MetisError(f"the pair {name} was written for a newer Metis; upgrade to use it")
+    return pair
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads("\n".join(read_lines(path)))
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise MetisError(f"{path}: {error}") from error
+
+
+def _merged(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
+    merged = base | changes
+    for key in base.keys() & changes.keys():
+        if isinstance(base[key], dict) and isinstance(changes[key], dict):
+            merged[key] = _merged(base[key], changes[key])
+    return merged

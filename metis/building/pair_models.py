@@ -1,0 +1,149 @@
+"""Where a pair's built models are, and building those that are missing."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from lm_build import default
+from metis.base import home, store
+from metis.base.errors import DamagedModelError
+from metis.base.pairs import Pair, read_toml
+from metis.base.workers import core_count
+from metis.generation.models import TargetModels
+
+DICTIONARY_FILE = "entries.lmdb"
+# Raise a number when its builder changes what it makes.
+_RECIPE_VERSIONS = {"tagger": 1, "dictionary": 1, "lexicon": 1}
+
+
+class PairModels(NamedTuple):
+    target: Path
+    tagger: Path
+    dictionary: Path
+    lexicon: Path
+
+
+def ensure_models(
+    pair: Pair,
+    *,
+    lm: str | None = None,
+    offline: bool = False,
+    jobs: int | None = None,
+    repair: bool = False,
+) -> PairModels:
+    """With `repair`, every byte is checked, and a damaged model is built again."""
+    plan = _Plan(pair, offline, jobs or core_count())
+    own_target = None
+    if lm:
+        from lm_build.custom import find_user_model
+
+        own_target = find_user_model(lm)
+    folders = PairModels(
+        default.default_model_folder(pair.target), *map(plan.folder, _RECIPE_VERSIONS)
+    )
+    needed = [f for f in folders if not store.is_built(f) or (repair and not _is_sound(f))]
+    plan.announce(folders, needed)
+    if folders.target in needed:
+        default.build_default_model(
+            pair.target,
+            jobs=plan.jobs,
+            offline=offline,
+            replace=store.is_built(folders.target) and repair,
+        )
+    builders: dict[str, Callable[[Path], Any]] = {
+        "tagger": plan.build_tagger,
+        "dictionary": lambda folder: plan.build_dictionary(folder, folders.target),
+        "lexicon": plan.build_lexicon,
+    }
+    for (kind, builder), folder in zip(builders.items(), folders[1:], strict=True):
+        if folder in needed:
+            replace = repair and store.is_built(folder)
+            store.ensure_built(folder, plan.inputs[kind], builder, replace=replace)
+    return folders._replace(target=own_target) if own_target else folders
+
+
+def is_built(pair: Pair) -> bool:
+    """Whether translating can start with no download."""
+    plan = _Plan(pair, True, 1)
+    folders = (
+        default.default_model_folder(pair.target),
+        plan.folder("tagger"),
+        plan.folder("dictionary"),
+    )
+    return all(map(store.is_built, folders))
+
+
+class _Plan:
+    def __init__(self, pair: Pair, offline: bool, jobs: int) -> None:
+        self.pair, self.offline, self.jobs = pair, offline, jobs
+        self._contractions = pair.setting("spelling.contractions", dict, {})
+        self._sources = next(iter(pair.files("sources.toml")), None)
+        tagger_files = [*pair.files("forms.tsv")[-1:], *pair.files("tags.tsv")]
+        self.inputs: dict[str, Any] = {
+            "tagger": [pair.setting("tagger", dict), store.contents_hash(tagger_files)],
+            "dictionary": [
+                read_toml(self._sources) if self._sources else {},
+                default.default_model_folder(pair.target).name,
+            ],
+            "lexicon": [store.contents_hash(pair.lexicon_files())],
+        }
+        for kind, version in _RECIPE_VERSIONS.items():
+            self.inputs[kind] += [version, self._contractions]
+
+    def folder(self, kind: str) -> Path:
+        return store.model_folder(home.built(), f"{self.pair.name}-{kind}", self.inputs[kind])
+
+    def announce(self, folders: PairModels, needed: list[Path]) -> None:
+        if not set(needed) - {folders.lexicon}:
+            return
+        from dictionaries.compile import required_resources
+        from metis.base.progress import tell
+        from metis.resources import announce
+
+        resources = list(default.RESOURCES) if folders.target in needed else []
+        if folders.tagger in needed:
+            files = self.pair.setting("tagger.analysers", list) + self.pair.setting(
+                "tagger.texts", list
+            )
+            resources += [file["resource"] for file in files]
+            resources.append(self.pair.setting("tagger.teacher", str))
+        if folders.dictionary in needed and self._sources:
+            resources += required_resources(self._sources)
+        tell(
+            f"Building {self.pair.name} in {home.home()}. You can interrupt this and start it again."
+        )
+        if not self.offline:
+            announce(list(dict.fromkeys(resources)))
+
+    def build_tagger(self, folder: Path) -> dict[str, Any]:
+        from metis.building.tagger import build_tagger
+
+        return build_tagger(self.pair, folder, self.jobs, self.offline)
+
+    def build_dictionary(self, folder: Path, target: Path) -> dict[str, Any]:
+        from dictionaries.compile import compile_sources
+        from metis.lookup.dictionary import write_dictionary
+
+        if self._sources is None:
+            write_dictionary(folder / DICTIONARY_FILE, {})
+            return {}
+        return compile_sources(
+            self._sources,
+            folder / DICTIONARY_FILE,
+            contractions=self._contractions,
+            models=TargetModels(target),
+            offline=self.offline,
+        )
+
+    def build_lexicon(self, folder: Path) -> None:
+        from dictionaries.lexicon import compile_lexicon
+
+        compile_lexicon(self.pair.lexicon_files(), folder / DICTIONARY_FILE, self._contractions)
+
+
+def _is_sound(folder: Path) -> bool:
+    try:
+        store.verify(folder)
+    except DamagedModelError:
+        return False
+    return True

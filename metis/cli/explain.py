@@ -1,0 +1,91 @@
+"""`metis explain`."""
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import click
+
+from metis.cli.options import lm_option, offline_option, pair_option, without_option
+
+_MOST_SENSES = 6
+
+
+@click.command()
+@click.argument("text")
+@pair_option
+@lm_option
+@without_option
+@offline_option
+@click.option("--json", "as_json", is_flag=True, help="Print every stage as JSON.")
+def explain(
+    text: str, pair: str, lm: str | None, without: tuple[str, ...], offline: bool, as_json: bool
+) -> None:
+    """Show each stage of translating TEXT, and where each word came from."""
+    from metis.translator import Translator
+
+    sentences = Translator(pair, lm=lm, without=without, offline=offline).explain(text)
+    if as_json:
+        click.echo(json.dumps({"sentences": sentences}, ensure_ascii=False, indent=1))
+    else:
+        click.echo("\n\n".join("\n".join(_report(sentence)) for sentence in sentences))
+
+
+def _report(sentence: dict[str, Any]) -> Iterator[str]:
+    from metis.graph.export import count_paths
+
+    yield f"Source: {sentence['source']}"
+    yield from _section("Analysis (token, lemma, tag, cost, features)", _analysis_rows(sentence))
+    yield from _section("Bags (source, entry, tag, senses with shares)", _bag_rows(sentence))
+    yield "\nChunks"
+    yield "  " + " ".join(f"[{chunk['label']} {chunk['source']}]" for chunk in sentence["chunks"])
+    clauses = [
+        (f"verb: {clause['verb']}", f"subject: {clause['subject'] or 'none found'}")
+        for clause in sentence["clauses"]
+        if clause["verb"]
+    ]
+    yield from _section("Clauses", clauses)
+    paths = count_paths(sentence["graph"])
+    shown = f"{paths:,}" if paths < 10**9 else f"about 10^{len(str(paths)) - 1}"
+    yield f"\nGraph\n  {len(sentence['graph']['nodes'])} nodes, {shown} paths"
+    yield from _section(
+        "Rules used", [(rule["rule"], rule["source"]) for rule in sentence["rules"]]
+    )
+    yield from _section("Words (target, source, tags, score, from)", _word_rows(sentence))
+    features = [
+        (name, f"{feature['value']:.2f}", f"× {feature['weight']:.2f}")
+        for name, feature in sentence["features"].items()
+    ]
+    yield from _section(f"Features (score {sentence['score']:.2f})", features)
+    yield f"\nTranslation: {sentence['translation']}"
+
+
+def _analysis_rows(sentence: dict[str, Any]) -> Iterator[Sequence[str]]:
+    for word in sentence["analysis"]:
+        for rank, reading in enumerate(word["readings"]):
+            token = "" if rank else word["token"]
+            cost, features = f"{reading['cost']:.2f}", " ".join(reading["features"])
+            yield token, reading["lemma"], reading["pos"], cost, features
+
+
+def _bag_rows(sentence: dict[str, Any]) -> Iterator[Sequence[str]]:
+    for bag in sentence["bags"]:
+        senses = [f"{s['target'] or '-'} {s['share']:.0%}" for s in bag["senses"][:_MOST_SENSES]]
+        marks = f"  [{' '.join(bag['marks'])}]" if bag["marks"] else ""
+        yield bag["source"], bag["entry"], bag["pos"], ", ".join(senses) + marks
+
+
+def _word_rows(sentence: dict[str, Any]) -> Iterator[Sequence[str]]:
+    for word in sentence["words"]:
+        source = f"(for {word['source']})" if word["inserted"] else word["source"]
+        tags, origins = " ".join(word["tags"]), ", ".join(word["from"])
+        yield word["text"] or "(dropped)", source, tags, f"{word['score']:.2f}", origins
+
+
+def _section(title: str, rows: Iterable[Sequence[str]]) -> Iterator[str]:
+    table = list(rows)
+    if table:
+        yield f"\n{title}"
+        widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+        for row in table:
+            yield ("  " + "  ".join(map(str.ljust, row, widths))).rstrip()

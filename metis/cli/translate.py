@@ -1,0 +1,94 @@
+"""`metis translate`."""
+
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from itertools import chain
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from metis.base.errors import MetisError
+from metis.base.textfiles import atomic_output, decode_batches
+from metis.cli.options import translator_options
+
+if TYPE_CHECKING:
+    from metis.translator import Translator
+
+MAX_NBEST = 10_000
+
+
+@click.command()
+@click.argument("file", default="-")
+@translator_options
+@click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output.")
+@click.option("--encoding", metavar="NAME", help="The input's encoding. Default: detect it.")
+@click.option("--mark-unknown", is_flag=True, help="Put * before words that no dictionary has.")
+@click.option(
+    "--nbest",
+    type=click.IntRange(1, MAX_NBEST),
+    metavar="N",
+    help="List up to N translations of each line, in Moses's format.",
+)
+def translate(
+    file: str,
+    pair: str,
+    lm: str | None,
+    without: tuple[str, ...],
+    offline: bool,
+    jobs: int | None,
+    output: str | None,
+    encoding: str | None,
+    mark_unknown: bool,
+    nbest: int | None,
+) -> None:
+    """Translate FILE, or standard input: one line out for each line in."""
+    from metis.translator import Translator
+
+    with ExitStack() as opened:
+        if file == "-":
+            batches = decode_batches(sys.stdin.buffer, "standard input", encoding)
+        else:
+            try:
+                batches = decode_batches(
+                    opened.enter_context(Path(file).open("rb")), file, encoding
+                )
+            except OSError as error:
+                raise MetisError(f"cannot read {file}: {str(error.strerror).lower()}") from error
+            # A bad file is refused before any model is built. A file never keeps us waiting, so
+            # its lines can be read ahead.
+            first = next(batches, [])
+            batches = chain([first], batches)
+        stream = (
+            opened.enter_context(atomic_output(output)) if output not in (None, "-") else sys.stdout
+        )
+        translator = Translator(
+            pair, lm=lm, without=without, offline=offline, mark_unknown=mark_unknown
+        )
+        groups: Iterable[Iterable[str]] = batches
+        if file != "-" and Path(file).is_file():
+            groups = [chain.from_iterable(batches)]
+        if nbest:
+            results = _nbest_lists(translator, groups, nbest, jobs)
+        else:
+            results = translator.translate_batches(groups, jobs=jobs)
+        for lines in results:
+            stream.write("".join(lines))
+            stream.flush()
+
+
+def _nbest_lists(
+    translator: "Translator", batches: Iterable[Iterable[str]], n: int, jobs: int | None
+) -> Iterator[list[str]]:
+    lists = chain.from_iterable(
+        translator.nbest_lines((line.rstrip("\r\n") for line in batch), n, jobs=jobs)
+        for batch in batches
+    )
+    for number, candidates in enumerate(lists):
+        yield [
+            f"{number} ||| {text.replace('|||', '&#124;' * 3)} ||| "
+            + " ".join(f"{name}= {value:.6g}" for name, value in features.items())
+            + f" ||| {score:.6g}\n"
+            for text, features, score in candidates
+        ]

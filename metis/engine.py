@@ -1,0 +1,157 @@
+"""One sentence through every stage: analysis, lookup, structure, graph, search, generation."""
+
+from collections.abc import Collection, Mapping, Sequence
+from typing import NamedTuple
+
+from metis import _native
+from metis.analysis.lttoolbox import open_tagger
+from metis.analysis.readings import Tagger, Word
+from metis.base import store
+from metis.base.errors import MetisError, suggestion
+from metis.base.pairs import Pair
+from metis.building.pair_models import DICTIONARY_FILE, PairModels
+from metis.generation.models import TargetModels
+from metis.generation.target import generator_for
+from metis.generation.text import Placed, Written, write_sentence
+from metis.graph.bags import BagMaker, Choice
+from metis.lookup.dictionary import Dictionary
+from metis.lookup.meanings import COPIED, UNKNOWN, MeaningFinder, WordForms
+from metis.lookup.senses import Senses
+from metis.lookup.units import UnitFinder, Units
+from metis.rules.grammar import Grammar
+from metis.search.features import DEFAULT_WEIGHTS, FeatureNames, read_weights
+from metis.segmentation.sentences import Sentence
+from metis.structure.chunks import Chunk, find_chunks
+from metis.structure.clauses import Clause, find_clauses
+
+METHODS = ("rules",)
+_BEAM = 8
+_THRESHOLD = 3.0
+
+
+class Stages(NamedTuple):
+    """What each stage made of a sentence, up to the search."""
+
+    sentence: Sentence
+    words: list[Word]
+    units: Units
+    chunks: list[Chunk]
+    clauses: list[Clause]
+    chart: _native.Chart
+    graph: _native.Graph
+
+
+class Path(NamedTuple):
+    """One translation of a sentence. Positions count the stage's words."""
+
+    score: float
+    leaves: Sequence[tuple[Choice, int, int, bool]]  # with start, end, and whether it covers them
+    rules: Sequence[tuple[int, int, int]]  # with start and end
+    features: Sequence[float]
+
+
+class Engine:
+    def __init__(
+        self,
+        pair: Pair,
+        folders: PairModels,
+        without: Collection[str],
+        weights: Mapping[str, float],
+    ) -> None:
+        self.models = models = TargetModels(folders.target)
+        self.generator = generator_for(pair.target, models)
+        self.features = FeatureNames(models.ngrams)
+        self.grammar = Grammar(
+            pair.rule_files(),
+            self.generator.vocabulary,
+            self.generator.inflecting_facts,
+            self.features,
+            with_rules="rules" not in without,
+        )
+        self.weights = _weights(pair, self.features, without, weights)
+        self._ranker = _native.Ranker(
+            list(models.ngrams.values()),
+            list(self.weights.values()),
+            pair.setting("search.beam", int, _BEAM),
+            pair.setting("search.threshold", float, _THRESHOLD),
+        )
+        self._tagger: Tagger = open_tagger(pair, folders.tagger)
+        self._units = _unit_finder(pair, folders, models, self.grammar)
+        decimal_mark = pair.setting("spelling.decimal_mark", str, ".")
+        self._bags = BagMaker(
+            self.grammar, self.generator, models, self._ranker, self.features, decimal_mark
+        )
+
+    def stages(self, sentence: Sentence) -> Stages:
+        words = self._tagger.tag(sentence)
+        units = self._units.find(words)
+        chart = _native.Chart(self.grammar.native, len(words), units.units)
+        chunks = find_chunks(chart, units.units, self.grammar.chunk_labels)
+        clauses, clause_marks = find_clauses(chunks)
+        numbers = self.grammar.fact_numbers
+        chart.add_facts([(at, numbers[f]) for at, f in units.marks + clause_marks if f in numbers])
+        chart.apply_marks()
+        return Stages(
+            sentence, words, units, chunks, clauses, chart, chart.graph(self._bags.realize)
+        )
+
+    def search(self, stages: Stages, count: int = 1, *, with_features: bool = False) -> list[Path]:
+        sentence = stages.sentence
+        found = self._ranker.search(
+            stages.graph, count, with_features, sentence.begins, sentence.ends
+        )
+        return [Path(*path) for path in found]
+
+    def write(self, stages: Stages, path: Path, *, mark_unknown: bool = False) -> list[Written]:
+        words = stages.words
+        placed = [
+            Placed(
+                choice.words,
+                words[start].token,
+                words[end - 1].token,
+                covers,
+                choice.sense is not None and choice.sense.origins[0] == COPIED,
+            )
+            for choice, start, end, covers in path.leaves
+        ]
+        unknown = [
+            number
+            for number, (choice, *_) in enumerate(path.leaves if mark_unknown else ())
+            if choice.sense and UNKNOWN in choice.sense.origins
+        ]
+        return write_sentence(stages.sentence, placed, self.generator, unknown)
+
+
+def _weights(
+    pair: Pair, features: FeatureNames, without: Collection[str], given: Mapping[str, float]
+) -> dict[str, float]:
+    known = [*METHODS, *features.names()]
+    for name in (*without, *given):
+        if name not in known:
+            hint = suggestion(name, known) or f"; the choices are {', '.join(known)}"
+            raise MetisError(f'unknown method or feature "{name}"{hint}')
+    weights = dict(DEFAULT_WEIGHTS)
+    for path in reversed(pair.files("weights.toml")):
+        weights |= read_weights(path)
+    weights |= given
+    return {name: 0.0 if name in without else weights.get(name, 0.0) for name in features.names()}
+
+
+def _unit_finder(
+    pair: Pair, folders: PairModels, models: TargetModels, grammar: Grammar
+) -> UnitFinder:
+    for folder in (folders.lexicon, folders.dictionary):
+        store.open_model(folder)
+    senses = Senses(
+        Dictionary(folders.lexicon / DICTIONARY_FILE),
+        Dictionary(folders.dictionary / DICTIONARY_FILE),
+    )
+    forms = WordForms(
+        list(pair.setting("spelling.plural_endings", dict, {}).items()),
+        pair.setting("spelling.reflexive_ending", str, ""),
+        frozenset(pair.setting("spelling.raising_verbs", list, [])),
+        pair.setting("derivation.cognates", dict, {}),
+        pair.setting("derivation.prefixes", dict, {}),
+    )
+    meanings = MeaningFinder(senses, forms, lambda word: bool(models.lemma_counts(word)))
+    return UnitFinder(senses, meanings, grammar, forms)

@@ -1,0 +1,52 @@
+"""What a target language must provide."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple, Protocol
+
+from metis.base.errors import MetisError
+from metis.generation.models import TargetModels
+from metis.rules.compiled import Split
+from metis.rules.wordings import Vocabulary
+
+
+class TargetWord(NamedTuple):
+    form: str
+    lemma: str
+    tag: str
+
+
+Phrase = tuple[TargetWord, ...]
+
+
+class Generator(Protocol):
+    vocabulary: Vocabulary
+    inflecting_facts: Sequence[str]
+    """The facts of a source word that its translation's form may depend on."""
+
+    def phrases(self, target: str, pos: str, form: str, facts: frozenset[str]) -> Sequence[Phrase]:
+        """A sense in a form of the vocabulary, or as written for "". Empty if it has no such form."""
+
+    def literal(self, text: str, pos: str, decimal_mark: str) -> Phrase:
+        """A word that is taken over from the source, whose numbers have that decimal mark."""
+
+    def spellings(self, target: str) -> Sequence[str]:
+        """Other ways to spell a sense."""
+
+    def split(
+        self, phrase: Phrase, pos: str, split: Split, facts: frozenset[str]
+    ) -> tuple[Phrase, Phrase]:
+        """The parts before and after the place where other words go into a verb."""
+
+    def model_keys(self, word: TargetWord) -> Mapping[str, str]:
+        """How each n-gram model spells the word; "" if it skips it."""
+
+    def finish(self, words: Sequence[TargetWord]) -> list[tuple[str, bool]]:
+        """Each word's final spelling among its neighbours, and whether it joins the one before."""
+
+
+def generator_for(language: str, models: TargetModels) -> Generator:
+    if language != "en":
+        raise MetisError(f'there is no generator for the target language "{language}"; try en')
+    from metis.generation.english.generator import EnglishGenerator
+
+    return EnglishGenerator(models)

@@ -1,0 +1,105 @@
+"""The words of a path as text, with the source's capitals and spacing."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from metis.generation.target import Generator, TargetWord
+from metis.segmentation.sentences import Sentence, Style
+from metis.segmentation.tokens import Kind, Token
+
+_CLOSING = frozenset(",.;:!?)]}%")
+
+
+class Placed(NamedTuple):
+    """The words that one leaf wrote, and the source tokens that they stand for."""
+
+    words: Sequence[TargetWord]
+    first_token: int
+    last_token: int
+    covers: bool
+    copied: bool
+
+
+class Written(NamedTuple):
+    gap: str
+    text: str
+    leaf: int  # which of the placed
+
+
+def write_sentence(
+    sentence: Sentence, placed: Sequence[Placed], generator: Generator, mark_unknown: Sequence[int]
+) -> list[Written]:
+    """`mark_unknown` lists the leaves whose words get a star."""
+    tokens = sentence.tokens
+    finished = iter(generator.finish([word for leaf in placed for word in leaf.words]))
+    capital_after = {_last_mark_before(tokens, opening) for opening in sentence.openings}
+    capitalize = -1 in capital_after
+    written: list[Written] = []
+    previous: Placed | None = None
+    for number, leaf in enumerate(placed):
+        is_word = not leaf.covers or tokens[leaf.first_token].kind is Kind.WORD
+        for index in range(len(leaf.words)):
+            text, joins = next(finished)
+            if not written or joins or (text in _CLOSING and (is_word or index)):
+                gap = ""
+            else:
+                gap = " " if index or previous is None else _gap(tokens, previous, leaf)
+            if is_word or not leaf.copied:
+                text = _styled(text, sentence.style, leaf.copied, joins)
+            if capitalize and (is_word or tokens[leaf.first_token].kind is not Kind.PUNCTUATION):
+                capitalize = False
+                if is_word and (text.islower() or not leaf.copied):
+                    text = text[0].upper() + text[1:]
+            written.append(Written(gap, "*" + text if number in mark_unknown else text, number))
+        if leaf.words:
+            previous = leaf
+        if leaf.covers and leaf.last_token in capital_after and not is_word:
+            capitalize = True
+    last = tokens[-1]
+    # An abbreviation's stop also ends the sentence, even if its translation has none.
+    if written and last.kind is Kind.WORD and last.text[-1] == "." and written[-1].text[-1] != ".":
+        written.append(Written("", ".", written[-1].leaf))
+    return written
+
+
+def _last_mark_before(tokens: Sequence[Token], opening: int) -> int:
+    """The token after which an opening word's capital is due; -1 at the sentence's start."""
+    if all(token.kind is Kind.PUNCTUATION for token in tokens[:opening]):
+        return -1
+    return opening - 1
+
+
+def _styled(text: str, style: Style, copied: bool, joins: bool) -> str:
+    if style is Style.UPPER:
+        return text.upper()
+    if style is Style.TITLE and not copied and not joins:
+        return text[0].upper() + text[1:]
+    return text
+
+
+def _gap(tokens: Sequence[Token], left: Placed, right: Placed) -> str:
+    before, after = tokens[left.last_token], tokens[right.first_token]
+    left_is_word = not left.covers or before.kind is Kind.WORD
+    right_is_word = not right.covers or after.kind is Kind.WORD
+    if left_is_word and right_is_word:
+        return " "
+    if not right_is_word and after.text == "%" and before.kind is Kind.NUMBER:
+        return "" if right.copied else " "
+    if left.covers and right.covers and left.last_token + 1 == right.first_token:
+        return " " if after.gap else ""
+    if not left_is_word and left.copied and _clings(tokens, left.last_token, 1):
+        return ""
+    if not right_is_word and right.copied:
+        return "" if after.text in _CLOSING or _clings(tokens, right.first_token, -1) else " "
+    return " "
+
+
+def _clings(tokens: Sequence[Token], index: int, direction: int) -> bool:
+    """Whether a mark or a tag touched a word on that side, perhaps across other marks."""
+    if tokens[index].kind is Kind.NUMBER:
+        return False
+    while 0 <= index + direction < len(tokens) and not tokens[max(index, index + direction)].gap:
+        index += direction
+        if tokens[index].kind is not Kind.PUNCTUATION:
+            return True
+    return False

@@ -1,0 +1,1 @@
+"""The AND/OR graph: its leaves, and views of it."""

@@ -1,0 +1,197 @@
+"""What one reading means: its headword, found under the best key that the dictionaries have."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from metis.analysis.readings import (
+    FUNCTION_POS,
+    GUESSED,
+    PERSON_NAME,
+    PLACE_NAME,
+    VERBAL_POS,
+    Casing,
+    Reading,
+)
+from metis.lookup.senses import Headword, Option, Senses, blend, without_accents
+from metis.rules.grammar import FUNCTION_WORD
+from metis.rules.patterns import word_fact
+
+COPIED = "copied"
+"""The origin of a word that is taken over as it is."""
+UNKNOWN = "unknown"
+
+_LEMMA_WEIGHT_BESIDE_FORM = 0.25
+_COPY_SHARE_BESIDE_TRANSLATION = 0.1
+# Where a reading's own part of speech has no entry.
+_STAND_INS = {
+    "AUX": ("VERB",),
+    "VERB": ("AUX",),
+    "NOUN": ("ADJ", "NUM"),
+    "ADJ": ("NOUN", "DET", "NUM", "ADV"),
+    "ADV": ("ADJ", "ADP", "SCONJ", "INTJ"),
+    "NUM": ("DET", "NOUN", "ADJ"),
+    "DET": ("ADJ", "PRON"),
+    "PRON": ("DET", "ADJ"),
+}
+
+
+class Meaning(NamedTuple):
+    source: str  # the key that was found, or the word itself
+    reading: Reading
+    options: tuple[Option, ...]
+    facts: frozenset[str]  # all that rules can test
+    length: int = 1  # in words
+    in_lexicon: bool = True
+
+
+class WordForms(NamedTuple):
+    """What a pair says of its source language's spelling."""
+
+    plural_endings: Sequence[tuple[str, str]] = ()
+    reflexive_ending: str = ""
+    raising_verbs: frozenset[str] = frozenset()  # which take the clitics of the verb they govern
+    cognate_endings: Mapping[str, Sequence[str]] = {}
+    prefixes: Mapping[str, str] = {}
+
+
+def make_meaning(source: str, reading: Reading, headword: Headword, *facts: str) -> Meaning:
+    known = {reading.pos, *reading.features, *headword.classes, *facts}
+    known.update(word_fact(word.lower()) for word in (source, reading.form, reading.lemma))
+    if reading.pos in FUNCTION_POS:
+        known.add(FUNCTION_WORD)
+    if reading.casing:
+        known.add("capitalized")
+    return Meaning(source, reading, headword.options, frozenset(known), 1, headword.in_lexicon)
+
+
+def as_written(options: Sequence[Option]) -> tuple[Option, ...]:
+    return tuple(option._replace(inflects=False) for option in options)
+
+
+class MeaningFinder:
+    def __init__(
+        self, senses: Senses, forms: WordForms, is_target_word: Callable[[str], bool]
+    ) -> None:
+        self._senses = senses
+        self._forms = forms
+        self._is_target_word = is_target_word
+
+    def singular(self, reading: Reading) -> str:
+        """A plural's singular in its own gender, which the lemma may not be."""
+        if "Number=Plur" in reading.features and reading.pos not in VERBAL_POS:
+            if reading.form.startswith(reading.lemma):
+                return reading.lemma
+            for plural, singular in self._forms.plural_endings:
+                if reading.form.endswith(plural):
+                    return reading.form.removesuffix(plural) + singular
+        return reading.form
+
+    def headword(self, key: str, pos: str, capitalized: bool = False) -> Headword | None:
+        node = self._senses.node(key)
+        return node.headwords.get((pos, capitalized)) if node else None
+
+    def meaning(self, reading: Reading) -> Meaning:
+        if reading.pos == "PROPN":
+            return self._name(reading)
+        if "NumForm=Digit" in reading.features or "protected" in reading.features:
+            return _copied(reading)
+        for pos in (reading.pos, *_STAND_INS.get(reading.pos, ())):
+            if found := self._under_best_key(reading, pos):
+                return make_meaning(found[0], reading, found[1])
+        if reading.pos in ("PUNCT", "SYM"):
+            return _copied(reading)
+        return self._under_any_pos(reading) or self._derived(reading) or _copied(reading, UNKNOWN)
+
+    def pronominal(self, reading: Reading) -> Meaning | None:
+        """The verb's meaning together with its reflexive pronoun, if it has one of its own."""
+        key = reading.lemma + self._forms.reflexive_ending
+        headword = self.headword(key, "VERB") if self._forms.reflexive_ending else None
+        if headword is None or not (headword.in_lexicon or self._lacks_lexicon_entry(reading)):
+            return None
+        return make_meaning(key, reading, headword, "pronominal")
+
+    def interjection(self, reading: Reading) -> Meaning | None:
+        """Analysers know few interjections, so the lexicon's are offered too."""
+        headword = self.headword(reading.form, "INTJ") if reading.pos != "INTJ" else None
+        if headword is None or not headword.in_lexicon:
+            return None
+        return make_meaning(reading.form, Reading(reading.form, reading.form, "INTJ"), headword)
+
+    def _lacks_lexicon_entry(self, reading: Reading) -> bool:
+        headword = self.headword(reading.lemma, "VERB")
+        return headword is None or not headword.in_lexicon
+
+    def _under_best_key(self, reading: Reading, pos: str) -> tuple[str, Headword] | None:
+        lemma = reading.lemma.lower()
+        if pos in VERBAL_POS:
+            keys = [lemma, lemma + self._forms.reflexive_ending]
+        else:
+            keys = list(dict.fromkeys((reading.form, self.singular(reading), lemma)))
+        found = [(key, headword) for key in keys if (headword := self.headword(key, pos))]
+        found = [pair for pair in found if pair[1].in_lexicon] or found
+        if not found:
+            return None
+        key, headword = found[0]
+        is_plural_entry = pos == "NOUN" and key == reading.form != self.singular(reading)
+        if not is_plural_entry:
+            return key, headword
+        weighted = [(as_written(headword.options), 1.0)]
+        weighted += [(other.options, _LEMMA_WEIGHT_BESIDE_FORM) for _, other in found[1:2]]
+        return key, headword._replace(options=blend(weighted))
+
+    def _under_any_pos(self, reading: Reading) -> Meaning | None:
+        node = self._senses.node(reading.form)
+        for (pos, capitalized), headword in node.headwords.items() if node else ():
+            if not capitalized:
+                headword = headword._replace(options=as_written(headword.options))
+                return make_meaning(reading.form, reading._replace(pos=pos), headword)
+        return None
+
+    def _derived(self, reading: Reading) -> Meaning | None:
+        options = tuple(self._derived_options(reading))
+        return (
+            make_meaning(reading.lemma, reading, Headword(options, frozenset(), False))
+            if options
+            else None
+        )
+
+    def _derived_options(self, reading: Reading) -> Iterator[Option]:
+        """A cognate that the target corpus has, or a known word with a prefix."""
+        plain = without_accents(reading.lemma)
+        for ending, replacements in self._forms.cognate_endings.items():
+            if reading.lemma.endswith(ending) and len(plain) > len(ending) + 2:
+                for replacement in replacements:
+                    target = plain[: len(plain) - len(ending)] + replacement
+                    if self._is_target_word(target):
+                        yield Option(target, reading.pos, 0.5, ("cognate",), imported=True)
+        for prefix, translation in self._forms.prefixes.items():
+            rest = reading.lemma.removeprefix(prefix).lstrip("-")
+            if (
+                len(rest) > 3
+                and rest != reading.lemma
+                and (base := self.headword(rest, reading.pos))
+            ):
+                for option in base.options[:3]:
+                    if " " not in option.target:
+                        yield option._replace(
+                            target=translation + option.target, share=option.share / 2
+                        )
+
+    def _name(self, reading: Reading) -> Meaning:
+        """Copied, unless the dictionaries know it as something other than a person's name."""
+        node = self._senses.node(reading.form.lower())
+        is_person = PERSON_NAME in reading.features and PLACE_NAME not in reading.features
+        for (pos, capitalized), headword in node.headwords.items() if node else ():
+            if capitalized and (headword.in_lexicon or not is_person):
+                copy = Option(reading.form, "PROPN", 1.0, (COPIED,))
+                copy_share = _COPY_SHARE_BESIDE_TRANSLATION if headword.in_lexicon else 1.0
+                options = blend([(as_written(headword.options), 1.0), ([copy], copy_share)])
+                named = reading if pos == "PROPN" else reading._replace(pos=pos)
+                return make_meaning(reading.form, named, headword._replace(options=options))
+        return _copied(reading)
+
+
+def _copied(reading: Reading, *facts: str) -> Meaning:
+    option = Option(reading.form, reading.pos, 1.0, (COPIED, *facts), inflects=False)
+    plain = reading._replace(casing=Casing.NONE, features=reading.features - {GUESSED})
+    return make_meaning(reading.form, plain, Headword((option,), frozenset(), True), *facts)

@@ -1,0 +1,117 @@
+"""The senses of a word or phrase: the lexicon's, then what the imported dictionaries add."""
+
+import unicodedata
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from metis.lookup.dictionary import CAPITALIZED, Dictionary, Entry, Sense
+
+_CACHED_KEYS = 60_000
+# Beside a lexicon entry, only the imported senses that the sources agree on are worth a try.
+_IMPORTED_WEIGHT = 0.06
+_LEAST_IMPORTED_SHARE = 0.12
+_LEAST_SHARE = 0.02
+
+
+class Option(NamedTuple):
+    """One sense, with the evidence for it."""
+
+    target: str
+    pos: str
+    share: float
+    origins: tuple[str, ...]
+    agreement: float = 0.0  # its share in the imported dictionaries
+    imported: bool = False  # no lexicon has it
+    inflects: bool = True
+
+
+class Headword(NamedTuple):
+    options: tuple[Option, ...]
+    classes: frozenset[str]
+    in_lexicon: bool
+
+
+class Node(NamedTuple):
+    """A key of the dictionaries' trie."""
+
+    key: str
+    headwords: dict[tuple[str, bool], Headword]  # by part of speech, and whether capitalised
+    followers: frozenset[str]
+
+
+class Senses:
+    def __init__(self, lexicon: Dictionary, imported: Dictionary) -> None:
+        self._lexicon = lexicon
+        self._imported = imported
+        self.node = lru_cache(_CACHED_KEYS)(self._node)
+
+    def _node(self, key: str) -> Node | None:
+        own, imported = self._lexicon.get(key), self._imported.get(key)
+        if own is None and imported is None:
+            return None
+        own_entries, own_followers = own or ((), ())
+        imported_entries, imported_followers = imported or ((), ())
+        others = {_kind(entry): entry for entry in imported_entries}
+        headwords = {
+            _kind(entry): _merged(entry, others.pop(_kind(entry), None)) for entry in own_entries
+        }
+        for kind, entry in others.items():
+            options = (
+                _imported(sense, 1.0) for sense in entry.senses if sense.share >= _LEAST_SHARE
+            )
+            headwords[kind] = Headword(tuple(options), frozenset(entry.classes), False)
+        return Node(key, headwords, frozenset((*own_followers, *imported_followers)))
+
+
+def _kind(entry: Entry) -> tuple[str, bool]:
+    return entry.pos, CAPITALIZED in entry.classes
+
+
+def _imported(sense: Sense, weight: float) -> Option:
+    return Option(sense.target, sense.pos, sense.share * weight, sense.origins, sense.share, True)
+
+
+def _merged(own: Entry, imported: Entry | None) -> Headword:
+    others = {sense.target: sense for sense in imported.senses} if imported else {}
+    options = []
+    for target, pos, share, origins in own.senses:
+        if same := others.pop(target, None):
+            options.append(Option(target, pos, share, origins + same.origins, same.share))
+        else:
+            options.append(Option(target, pos, share, origins))
+    if own.pos in ("NOUN", "VERB", "ADJ", "ADV") and "closed" not in own.classes:
+        options += [
+            _imported(sense, _IMPORTED_WEIGHT)
+            for sense in others.values()
+            if sense.share >= _LEAST_IMPORTED_SHARE
+        ]
+    return Headword(tuple(options), frozenset(own.classes), True)
+
+
+def blend(weighted: Sequence[tuple[Iterable[Option], float]]) -> tuple[Option, ...]:
+    """The senses of several headwords as one list. Of equal senses, the first stands for all."""
+    blended: dict[str, Option] = {}
+    for options, weight in weighted:
+        for option in options:
+            known = blended.get(option.target)
+            share = option.share * weight + (known.share if known else 0.0)
+            blended[option.target] = (known or option)._replace(share=share)
+    return tuple(blended.values())
+
+
+def without_accents(word: str) -> str:
+    return unicodedata.normalize("NFD", word).encode("ascii", "ignore").decode()
+
+
+@lru_cache(_CACHED_KEYS)
+def _letter_pairs(word: str) -> frozenset[tuple[str, str]]:
+    plain = without_accents(word.lower())
+    return frozenset(zip(f" {plain}", plain, strict=False))
+
+
+def likeness(source: str, target: str) -> float:
+    """From 0 to 1: how much two words look like cognates (Dice's measure on pairs of letters)."""
+    one, other = _letter_pairs(source), _letter_pairs(target)
+    dice = 2 * len(one & other) / (len(one) + len(other) + 1)
+    return dice if dice > 0.3 else 0.0

@@ -1,0 +1,1 @@
+"""Features, weights and the ranking of paths."""

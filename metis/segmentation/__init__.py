@@ -1,0 +1,1 @@
+"""Lines into sentences, and sentences into tokens."""

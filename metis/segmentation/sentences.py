@@ -1,0 +1,104 @@
+"""A line's tokens, cut into the sentences that are translated one at a time."""
+
+from collections.abc import Iterator, Sequence
+from enum import StrEnum
+from typing import NamedTuple
+
+from metis.segmentation.tokens import Kind, Token
+
+MAX_TOKENS = 150
+"""A longer sentence is translated in pieces, so that time and memory stay linear."""
+
+_STOPS = frozenset((".", "!", "?", "…", "...", "\u037e"))
+_CLOSERS = frozenset("\"'”’»)]") | _STOPS
+_OPENERS = frozenset("\"'“‘„«([¿¡-–—:•*")
+_PAUSES = frozenset(",;:")
+
+
+class Style(StrEnum):
+    PLAIN = "plain"
+    UPPER = "upper"
+    TITLE = "title"
+
+
+class Sentence(NamedTuple):
+    tokens: Sequence[Token]
+    style: Style
+    openings: frozenset[int]
+    """The tokens whose capital may be due to their place alone."""
+    begins: bool = True  # False in the later pieces of a very long sentence
+    ends: bool = True
+
+
+def split_sentences(tokens: Sequence[Token]) -> Iterator[Sentence]:
+    start = 0
+    for end in _sentence_ends(tokens):
+        begins = True
+        while end - start > MAX_TOKENS:
+            cut = _best_cut(tokens, start)
+            yield _sentence(tokens[start:cut], begins, False)
+            start, begins = cut, False
+        yield _sentence(tokens[start:end], begins, True)
+        start = end
+
+
+def _sentence_ends(tokens: Sequence[Token]) -> Iterator[int]:
+    stopped = False
+    for index, token in enumerate(tokens):
+        if token.gap and index:
+            spaced_out = token.gap != " " and not set(token.gap) <= set(" \u00a0\u202f\u2009")
+            if (spaced_out and token.gap.isspace()) or (stopped and _starts_sentence(token)):
+                yield index
+            stopped = token.text in _STOPS
+        else:
+            stopped = token.text in _STOPS or (stopped and token.text in _CLOSERS)
+    if tokens:
+        yield len(tokens)
+
+
+def _starts_sentence(token: Token) -> bool:
+    if token.kind is Kind.PUNCTUATION:
+        return token.text in _OPENERS
+    return not token.text[0].islower()
+
+
+def _best_cut(tokens: Sequence[Token], start: int) -> int:
+    """After the last pause in the second half, else before the shortest word: a function word."""
+    places = range(start + MAX_TOKENS, start + MAX_TOKENS // 2, -1)
+    return min(
+        places,
+        key=lambda at: (
+            not tokens[at].gap,
+            tokens[at - 1].text not in _PAUSES,
+            len(tokens[at].text),
+        ),
+    )
+
+
+def _sentence(tokens: Sequence[Token], begins: bool, ends: bool) -> Sentence:
+    openings = []
+    at_opening = begins
+    for index, token in enumerate(tokens):
+        if token.kind is Kind.WORD:
+            if at_opening and token.text[0].isupper():
+                openings.append(index)
+            at_opening = False
+        elif token.kind is Kind.PUNCTUATION:
+            opens = token.text in _OPENERS and (bool(token.gap) or token.text in ":¿¡")
+            at_opening = at_opening or opens or token.text in _STOPS
+            at_opening &= token.text != ","
+    return Sentence(tokens, _style(tokens), frozenset(openings), begins, ends)
+
+
+def _style(tokens: Sequence[Token]) -> Style:
+    words = []
+    for token in tokens:
+        if token.kind is Kind.WORD:
+            if token.text[0].islower():
+                return Style.PLAIN
+            words.append(token.text)
+    if words and all(word.isupper() for word in words) and sum(map(len, words)) > 1:
+        return Style.UPPER
+    # Without a short word, a run of capitals is more likely a name than a headline.
+    has_short_word = any(len(word) <= 3 and word.istitle() for word in words)
+    return Style.TITLE if len(words) > 2 and has_short_word else Style.PLAIN

@@ -1,0 +1,80 @@
+"""Tokens: words to translate, and all that must pass through whole."""
+
+import unicodedata
+from collections.abc import Iterable
+from enum import StrEnum
+from typing import NamedTuple
+
+import regex
+
+
+class Kind(StrEnum):
+    WORD = "word"
+    NUMBER = "number"
+    PUNCTUATION = "punctuation"  # and symbols
+    PROTECTED = "protected"  # addresses, placeholders, code, emoji
+
+
+class Token(NamedTuple):
+    text: str
+    kind: Kind
+    start: int  # in the line
+    end: int
+    gap: str  # the white space before it
+
+
+# Every repeat is bounded or cannot be entered twice, so that tokenising takes linear time.
+_ADDRESS_END = r"""(?:[^\s<>"«»“”()]|\([^\s()]{0,200}\))+(?<![.,;:!?'’\]])"""
+_PROTECTED = "|".join(
+    (
+        rf"(?:[a-zA-Z][a-zA-Z0-9+.-]{{1,15}}://|www\.|mailto:){_ADDRESS_END}",
+        r"\w[\w.+%-]{0,63}+@\w[\w-]*+(?:\.[\w-]+)+",
+        r"\{\{[^{}]{0,200}\}\}|\{%[^{}]{0,200}%\}|[$%#]?\{[^{}\s]{0,200}\}",
+        r"(?<!\d)%(?:\d+\$|\(\w+\))?[-+#0]?\d*(?:\.\d+)?(?:hh?|ll?|z)?[sdifuxXeEgGcpr@](?!\p{L})",
+        r"%\w{1,60}%|(?<!\d)%\d+|\$[A-Za-z_]\w*|\\[nrt]",
+        r"</?[A-Za-z][^<>]{0,500}>|&(?:#\d+|#x[\da-fA-F]+|[A-Za-z]+\d*);|`[^`]{1,500}`",
+        r"(?<!\w)[@#]\w+|(?<!\S):[a-z_]+:",
+        r"(?<!\S)--?[a-z]+(?:-[a-z]+)*(?<=--[a-z-]+|-[a-z])(?![\w-])(?<!-[aeouy])",
+        rf"(?:[A-Za-z]:\\|(?<![\w/])(?:~|\.\.?)?/(?=[\w.-]+/)|(?<![\w/])(?:~|\.\.?)/){_ADDRESS_END}",
+        r"(?:[\w-]{1,60}+/){0,8}(?:[\w-]{1,60}+\.){1,8}(?<=\w\w\.)[a-z][a-z0-9]{1,4}\b"
+        rf"(?:/{_ADDRESS_END})?",
+        r"[^\W_]*+_\w*",
+        r"(?:[#*0-9]\ufe0f?\u20e3|(?=[^\0-\xff])[\p{Extended_Pictographic}\p{Regional_Indicator}])"
+        r"[\p{Extended_Pictographic}\p{Regional_Indicator}\p{Emoji_Modifier}\u200d\ufe0f"
+        r"\U000e0020-\U000e007f]*",
+    )
+)
+_INVISIBLE = "\u00ad\u200b\u2060\ufeff"
+_WORD_PART = rf"[\p{{L}}\p{{N}}][\p{{L}}\p{{N}}\p{{M}}\u200c\u200d{_INVISIBLE}]*"
+_NUMBER = (
+    r"(?:(?<!\d\s)\d{1,3}(?:[ \u00a0\u202f]\d{3})+(?:,\d+)?(?!\s?\d)|\d++(?:[.,:/]\d++)*+)"
+    r"(?:\.?[ºª])?(?![\p{L}\p{N}]|-\p{L})"
+)
+_WITHOUT_INVISIBLE = dict.fromkeys(map(ord, _INVISIBLE))
+_KINDS = (Kind.WORD, Kind.WORD, Kind.WORD, Kind.PROTECTED, Kind.NUMBER, Kind.WORD, Kind.PUNCTUATION)
+
+
+class Tokenizer:
+    def __init__(self, abbreviations: Iterable[str] = ()) -> None:
+        """An abbreviation keeps its stop, which then ends no sentence."""
+        listed = "|".join(regex.escape(word.removesuffix(".")) for word in abbreviations) or "(?!)"
+        abbreviation = rf"(?:\p{{L}}{{1,2}}\.){{2,6}}|\p{{Lu}}\.(?=\s\p{{L}})|(?i:{listed})\."
+        self._pattern = regex.compile(
+            rf"([\s{_INVISIBLE}]*+)(?:"
+            r"(\p{L}++(?=[\s,]|$))"  # most words; they need none of the tests below
+            rf"|({_PROTECTED})|({_NUMBER})"
+            rf"|((?:{abbreviation})(?![\p{{L}}.])|{_WORD_PART}(?:(?:[-'’·&]|(?<=\d)[.,](?=\d)){_WORD_PART})*)"
+            r"|(\.{2,}|-{2,}|\X)|$)"
+        )
+
+    def tokenize(self, line: str) -> list[Token]:
+        tokens = []
+        for match in self._pattern.finditer(line):
+            group = match.lastindex or 1
+            if group == 1:
+                break
+            text, kind = match[group], _KINDS[group]
+            if kind is Kind.WORD and not text.isascii():
+                text = unicodedata.normalize("NFC", text.translate(_WITHOUT_INVISIBLE))
+            tokens.append(Token(text, kind, *match.span(group), match[1]))
+        return tokens

@@ -1,0 +1,174 @@
+"""Text in, text out."""
+
+import heapq
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import chain
+from typing import Any, NamedTuple, TypeVar
+
+import metis
+from metis.base import store
+from metis.base.pairs import open_pair
+from metis.base.workers import Workers
+from metis.building.pair_models import ensure_models
+from metis.engine import Engine, Path, Stages
+from metis.segmentation.sentences import Sentence, split_sentences
+from metis.segmentation.tokens import Tokenizer
+
+Result = TypeVar("Result")
+
+_LINE = re.compile(r"[^\r\n]+")
+_TASK_CHARACTERS = 4000
+
+
+class Candidate(NamedTuple):
+    text: str
+    features: Mapping[str, float]
+    score: float
+
+
+class Translator:
+    """Translates with one pair. The first use of a pair downloads and builds its models.
+
+    `lm` names models made with `metis lm build`; `without` switches off methods or features;
+    `weights` replaces some of the pair's; `mark_unknown` puts * before words that were copied
+    because no dictionary has them.
+    """
+
+    def __init__(
+        self,
+        pair: str,
+        *,
+        lm: str | None = None,
+        without: Iterable[str] = (),
+        offline: bool = False,
+        weights: Mapping[str, float] | None = None,
+        mark_unknown: bool = False,
+    ) -> None:
+        self.pair = open_pair(str(pair))
+        self._without = sorted({without} if isinstance(without, str) else set(without))
+        self._mark_unknown = mark_unknown
+        self._folders = ensure_models(self.pair, lm=lm, offline=offline)
+        self._tokenizer = Tokenizer(self.pair.setting("spelling.abbreviations", list, []))
+        self._engine = Engine(self.pair, self._folders, self._without, weights or {})
+
+    @property
+    def weights(self) -> Mapping[str, float]:
+        return dict(self._engine.weights)
+
+    @property
+    def signature(self) -> str:
+        """Equal signatures give equal translations."""
+        models = [store.open_model(folder)["inputs"] for folder in self._folders]
+        rules = store.contents_hash(self.pair.rule_files() + self.pair.files("forms.tsv"))
+        data = store.fingerprint([models, rules, self.pair.settings, self._engine.weights])
+        without = ",".join(self._without) or "none"
+        return f"pair:{self.pair.name}|data:{data}|without:{without}|version:{metis.__version__}"
+
+    def translate(self, text: str) -> str:
+        """Line breaks, and the space around sentences, stay as they are."""
+        return _LINE.sub(lambda line: self._translate_line(line[0]), text)
+
+    def translate_lines(self, lines: Iterable[str], *, jobs: int | None = None) -> Iterator[str]:
+        """One result for each item, in order, from `jobs` processes (by default, all cores)."""
+        return chain.from_iterable(self.translate_batches([lines], jobs=jobs))
+
+    def translate_batches(
+        self, batches: Iterable[Iterable[str]], *, jobs: int | None = None
+    ) -> Iterator[list[str]]:
+        """Yields all of a batch's lines, in one or more lists, before it asks for the next batch."""
+        return _in_parallel(self.translate, batches, jobs)
+
+    def nbest(self, line: str, n: int) -> list[Candidate]:
+        """Up to `n` different translations, best first."""
+        names = self._engine.features.names()
+        best: list[tuple[float, str, Sequence[float]]] = [(0.0, "", [0.0] * len(names))]
+        reached = 0
+        for number, sentence in enumerate(self._sentences(line)):
+            gap, reached = line[reached : sentence.tokens[0].start], sentence.tokens[-1].end
+            stages = self._engine.stages(sentence)
+            paths = self._engine.search(stages, n, with_features=True)
+            ranked = [(path.score, gap + self._text(stages, path), path.features) for path in paths]
+            best = _best_joined(best, _distinct(ranked), n) if number else _distinct(ranked)
+        return [
+            Candidate(text + line[reached:], dict(zip(names, features, strict=True)), score)
+            for score, text, features in best
+        ]
+
+    def nbest_lines(
+        self, lines: Iterable[str], n: int, *, jobs: int | None = None
+    ) -> Iterator[list[Candidate]]:
+        return chain.from_iterable(_in_parallel(lambda line: self.nbest(line, n), [lines], jobs))
+
+    def explain(self, text: str) -> list[dict[str, Any]]:
+        """For each sentence, what every stage made of it, as data that JSON can hold."""
+        from metis.explanation import explain_sentence
+
+        lines = _LINE.findall(text)
+        return [explain_sentence(self._engine, s) for line in lines for s in self._sentences(line)]
+
+    def _sentences(self, line: str) -> Iterator[Sentence]:
+        return split_sentences(self._tokenizer.tokenize(line))
+
+    def _translate_line(self, line: str) -> str:
+        parts = []
+        reached = 0
+        for sentence in self._sentences(line):
+            stages = self._engine.stages(sentence)
+            parts.append(line[reached : sentence.tokens[0].start])
+            parts.append(self._text(stages, self._engine.search(stages)[0]))
+            reached = sentence.tokens[-1].end
+        return "".join(parts) + line[reached:]
+
+    def _text(self, stages: Stages, path: Path) -> str:
+        written = self._engine.write(stages, path, mark_unknown=self._mark_unknown)
+        return "".join([word.gap + word.text for word in written])
+
+
+_Ranked = list[tuple[float, str, Sequence[float]]]
+
+
+def _distinct(ranked: _Ranked) -> _Ranked:
+    """Paths whose words differ can still be spelled alike, as with a and an."""
+    by_text: dict[str, tuple[float, str, Sequence[float]]] = {}
+    for row in ranked:
+        by_text.setdefault(row[1], row)
+    return list(by_text.values())
+
+
+def _best_joined(starts: _Ranked, endings: _Ranked, n: int) -> _Ranked:
+    """The `n` best ways to follow one of `starts` with one of `endings`."""
+    pairs = (
+        (start, ending)
+        for rank, start in enumerate(starts, 1)
+        for ending in endings[: n // rank]  # any later one has n better pairs before it
+    )
+    return [
+        (
+            start[0] + end[0],
+            start[1] + end[1],
+            [a + b for a, b in zip(start[2], end[2], strict=True)],
+        )
+        for start, end in heapq.nlargest(n, pairs, key=lambda pair: pair[0][0] + pair[1][0])
+    ]
+
+
+def _in_parallel(
+    function: Callable[[str], Result], batches: Iterable[Iterable[str]], jobs: int | None
+) -> Iterator[list[Result]]:
+    with Workers[list[str], list[Result]](lambda task: list(map(function, task)), jobs) as workers:
+        for batch in batches:
+            yield from workers.map(_tasks(batch))
+
+
+def _tasks(lines: Iterable[str]) -> Iterator[list[str]]:
+    task: list[str] = []
+    size = 0
+    for line in lines:
+        task.append(line)
+        size += len(line) + 1
+        if size >= _TASK_CHARACTERS:
+            yield task
+            task, size = [], 0
+    if task:
+        yield task
