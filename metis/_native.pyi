@@ -55,6 +55,8 @@ class Ranker:
     def word(self, form: str, keys: Sequence[str]) -> Word:
         """One key for each model; a model skips a word whose key is empty."""
     def bag(self, options: Sequence[tuple[Sequence[Word], _Features, object]]) -> Bag: ...
+    def join(self, alternatives: Sequence[tuple[Sequence[Bag], _Features]]) -> Bag:
+        """One bag with, for each alternative, every way through its series of bags."""
     def search(
         self,
         graph: Graph,

@@ -25,8 +25,8 @@ from metis.structure.chunks import Chunk, find_chunks
 from metis.structure.clauses import Clause, find_clauses
 
 METHODS = ("rules",)
-_BEAM = 8
-_THRESHOLD = 3.0
+_BEAM = 5
+_THRESHOLD = 2.0
 
 
 class Stages(NamedTuple):
@@ -109,7 +109,7 @@ class Engine:
                 choice.words,
                 words[start].token,
                 words[end - 1].token,
-                covers,
+                covers and not choice.is_extra,
                 choice.sense is not None and choice.sense.origins[0] == COPIED,
             )
             for choice, start, end, covers in path.leaves

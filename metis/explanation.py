@@ -119,17 +119,18 @@ def _words(
     for (choice, start, end, covers), text, scores in zip(
         path.leaves, texts, model_scores, strict=True
     ):
-        scores |= {names[feature]: value for feature, value in choice.features if value}
+        for feature, value in choice.features:
+            scores[names[feature]] = scores.get(names[feature], 0.0) + value
         weighted = sum(engine.weights[name] * value for name, value in scores.items())
         words.append(
             {
                 "text": text.strip(),
                 **_span(stages, start, end),
-                "inserted": not covers,
-                "entry": choice.meaning and choice.meaning.source,
+                "inserted": not covers or choice.is_extra,
+                "entry": choice.entry or None,
                 "lemmas": [word.lemma for word in choice.words],
                 "tags": [word.tag for word in choice.words],
-                "from": list(choice.sense.origins) if choice.sense else [choice.wording],
+                "from": list(choice.sense.origins) if choice.sense else [choice.place],
                 "scores": {name: round(value, _DIGITS) for name, value in scores.items()},
                 "score": round(weighted, _DIGITS),
             }

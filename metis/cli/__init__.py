@@ -1,6 +1,7 @@
 """The `metis` command. Results go to standard output, all else to standard error."""
 
 import errno
+import gc
 import io
 import os
 import sys
@@ -13,6 +14,8 @@ from metis.base.errors import MetisError
 
 # Each command is the function of its name in the module of its name.
 _COMMANDS = ("translate", "explain", "evaluate", "tune", "build", "pairs", "sources", "lm")
+# The caches hold many small objects and no cycles; scanning them took a fifth of the time.
+_OBJECTS_BETWEEN_COLLECTIONS = 2_000_000
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
 
@@ -66,5 +69,6 @@ def _describe(error: OSError) -> str:
 @click.version_option(metis.__version__, prog_name="metis")
 def main() -> None:
     """Machine translation from a tagger, a dictionary and plain target-language text."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace", newline="")

@@ -23,6 +23,9 @@ class Generator(Protocol):
     inflecting_facts: Sequence[str]
     """The facts of a source word that its translation's form may depend on."""
 
+    def relevant_facts(self, form: str, facts: frozenset[str]) -> frozenset[str]:
+        """Those of the inflecting facts that make a difference to a form."""
+
     def phrases(self, target: str, pos: str, form: str, facts: frozenset[str]) -> Sequence[Phrase]:
         """A sense in a form of the vocabulary, or as written for "". Empty if it has no such form."""
 

@@ -1,44 +1,38 @@
 """Bags: all the ways to put one unit into target words, each with its features."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
-from math import log10
 from typing import NamedTuple
 
 from metis._native import Bag, Ranker, Word
 from metis.analysis.readings import Casing
 from metis.generation.models import TargetModels
 from metis.generation.target import Generator, Phrase, TargetWord
+from metis.graph.evidence import Evidence, Features
 from metis.lookup.meanings import COPIED, Meaning
-from metis.lookup.senses import Option, likeness
+from metis.lookup.senses import Option
 from metis.rules.compiled import Split
 from metis.rules.grammar import FUNCTION_WORD, Grammar
-from metis.rules.wordings import SENSE, Part, Row, Wording
+from metis.rules.wordings import SENSE, Part
 from metis.search.features import FeatureNames
 
-Features = list[tuple[int, float]]
-
 _CACHED = 40_000
-_LEAST_LOG_SHARE = -2.5  # of a sense and a wording together, below the best
-_USUAL_LOG_FREQUENCY = -4.0
 _NO_FACTS: frozenset[str] = frozenset()
 _SMALL_WORD = 3
 
+_ByHead = Mapping[Phrase, Bag]
+"""Options by the words that stand before a split; without a split, all are under ()."""
+
 
 class Choice(NamedTuple):
-    """One option of a bag."""
+    """Words of a translation, and where they came from."""
 
     words: Phrase
-    meaning: Meaning | None  # None for words that a rule wrote
+    entry: str  # "" for words that a rule wrote
     sense: Option | None
-    wording: str  # where the rules say how to word it
+    place: str  # of the rule that wrote them
     features: Sequence[tuple[int, float]]
-
-
-class _Scored(NamedTuple):
-    words: Phrase
-    native: list[Word]
-    features: Features
+    is_extra: bool = False  # written beside a sense, like the will of a future
 
 
 class BagMaker:
@@ -53,160 +47,160 @@ class BagMaker:
     ) -> None:
         self._grammar = grammar
         self._generator = generator
-        self._models = models
+        self._ngrams = models.ngrams
         self._ranker = ranker
         self._index = {name: features.index(name) for name in features.names()}
+        self._evidence = Evidence(generator, models, self._index)
         self._decimal_mark = decimal_mark
+        self._named = lru_cache(_CACHED)(self._name_facts)
         self._word = lru_cache(_CACHED)(self._make_word)
-        self._scored = lru_cache(_CACHED)(self._score)
-        self._phrases = lru_cache(_CACHED)(generator.phrases)
-        self._senses = lru_cache(_CACHED)(self._weigh_senses)
-        self._frequency = lru_cache(_CACHED)(self._log_frequency)
+        self._sense_words = lru_cache(_CACHED)(self._make_sense_words)
+        self._senses = lru_cache(_CACHED)(self._make_senses)
+        self._function_word = lru_cache(_CACHED)(self._make_function_word)
+        self.fixed_bag = lru_cache(_CACHED)(self._make_fixed_bag)
 
     def realize(
-        self, meaning: Meaning | None, row: int, split: int, facts: tuple[int, ...]
+        self, meaning: Meaning | None, row: int, split: int, fact_numbers: tuple[int, ...]
     ) -> list[tuple[Bag | None, Bag]]:
         """The bag, or with a split a pair of bags for each auxiliary that may come first."""
-        named = frozenset(self._grammar.fact_names[fact] for fact in facts)
-        rules = self._grammar.rows[row]
-        by_head: dict[Phrase, list[tuple[list[Word], Features, Choice]]] = {}
-        for phrase, sense, features in self._options(meaning, rules, named):
-            head: Phrase = ()
-            if split:
-                pos = sense.pos if sense else "AUX"
-                head, phrase = self._generator.split(phrase, pos, Split(split), named)
-            _, native, counts = self._scored(phrase)
-            features = features + counts
-            choice = Choice(phrase, meaning, sense, rules.place, features)
-            by_head.setdefault(head, []).append((native, features, choice))
+        index = self._index
+        place, wordings = self._grammar.rows[row]
+        is_function_word = meaning is None or FUNCTION_WORD in meaning.facts
+        by_head: dict[Phrase, list[tuple[list[Bag], Features]]] = {}
+        for parts, log_share, has_sense in wordings:
+            if has_sense:
+                features = [(index["wording"], log_share)] if log_share else []
+            elif is_function_word:
+                kind = "inserted" if parts else "dropped"
+                features = [(index["function_share"], log_share), (index[kind], 1.0)]
+            else:
+                continue
+            series: list[_ByHead] = []
+            for part in parts:
+                facts = self._named(fact_numbers, part.form)
+                own_split = 0 if series else split
+                if meaning and part.word == SENSE:
+                    entry = (meaning.source, meaning.options, meaning.length, is_function_word)
+                    casing = meaning.reading.casing
+                    series.append(self._senses(entry, casing, part.form, facts, own_split))
+                else:
+                    is_extra = has_sense or bool(series)
+                    series.append(self._function_word(part, facts, own_split, place, is_extra))
+            first, *rest = series or [{(): self.fixed_bag((), place)}]
+            if all(rest):
+                for head, bag in first.items():
+                    by_head.setdefault(head, []).append(([bag, *(p[()] for p in rest)], features))
         return [
-            (
-                self.fixed_bag(head, meaning, rules.place) if head else None,
-                self._ranker.bag(options),
-            )
-            for head, options in by_head.items()
+            (self.fixed_bag(head, place) if head else None, self._joined(alternatives))
+            for head, alternatives in by_head.items()
         ]
 
-    def fixed_bag(self, phrase: Phrase, meaning: Meaning | None, wording: str) -> Bag:
-        _, native, counts = self._scored(phrase)
-        return self._ranker.bag([(native, counts, Choice(phrase, meaning, None, wording, counts))])
+    def _joined(self, alternatives: list[tuple[list[Bag], Features]]) -> Bag:
+        series, features = alternatives[0]
+        if len(alternatives) == 1 and len(series) == 1 and not features:
+            return series[0]
+        return self._ranker.join(alternatives)
 
-    def _options(
-        self, meaning: Meaning | None, row: Row, facts: frozenset[str]
-    ) -> Iterator[tuple[Phrase, Option | None, Features]]:
-        index = self._index
-        replaceable = meaning is None or FUNCTION_WORD in meaning.facts
-        best = max(wording.log_share for wording in row.wordings)
-        for wording in row.wordings:
-            if not wording.has_sense:
-                if replaceable:
-                    features = [(index["function_share"], wording.log_share)]
-                    features.append((index["inserted" if wording.parts else "dropped"], 1.0))
-                    for phrase in self._worded(wording, None, "", facts):
-                        yield phrase, None, features
-                continue
-            assert meaning
-            casing = meaning.reading.casing
-            own = [(index["wording"], wording.log_share)] if wording.log_share else []
-            for sense, target, below_best, evidence in self._senses(
-                meaning.source, meaning.options, meaning.length, replaceable
-            ):
-                if below_best + wording.log_share - best < _LEAST_LOG_SHARE:
-                    continue
-                for phrase in self._worded(wording, sense, target, facts):
-                    if casing and (cased := _cased(phrase, casing)) != phrase:
-                        yield cased, sense, evidence + own
-                        if casing is Casing.TITLE:
-                            yield phrase, sense, [*evidence, *own, (index["lowered"], 1.0)]
-                    else:
-                        yield phrase, sense, evidence + own
+    def _name_facts(self, numbers: tuple[int, ...], form: str) -> frozenset[str]:
+        facts = frozenset(self._grammar.fact_names[number] for number in numbers)
+        return self._generator.relevant_facts(form, facts)
 
-    def _worded(
-        self, wording: Wording, sense: Option | None, target: str, facts: frozenset[str]
-    ) -> Sequence[Phrase]:
-        if len(wording.parts) == 1:
-            return self._part(wording.parts[0], sense, target, facts)
-        phrases: list[Phrase] = [()]
-        for part in wording.parts:
-            endings = self._part(part, sense, target, facts)
-            phrases = [phrase + ending for phrase in phrases for ending in endings]
-        return phrases
+    def _make_fixed_bag(self, phrase: Phrase, place: str) -> Bag:
+        return self._by_head([Choice(phrase, "", None, place, [])], "", _NO_FACTS, 0)[()]
 
-    def _part(
-        self, part: Part, sense: Option | None, target: str, facts: frozenset[str]
-    ) -> Sequence[Phrase]:
-        if part.word != SENSE:
-            if part.form:
-                return self._phrases(part.word, "AUX", part.form, facts - {"Voice=Pass"})
-            return self._phrases(part.word, part.pos, "", _NO_FACTS)
-        assert sense
+    def _make_function_word(
+        self, part: Part, facts: frozenset[str], split: int, place: str, is_extra: bool
+    ) -> _ByHead:
+        pos = "AUX" if part.form else part.pos
+        phrases = self._generator.phrases(part.word, pos, part.form, facts - {"Voice=Pass"})
+        choices = [Choice(phrase, "", None, place, [], is_extra) for phrase in phrases]
+        return self._by_head(choices, "AUX", facts, split)
+
+    def _make_senses(
+        self,
+        entry: tuple[str, tuple[Option, ...], int, bool],
+        casing: Casing,
+        form: str,
+        facts: frozenset[str],
+        split: int,
+    ) -> _ByHead:
+        if split or casing:
+            return self._by_head(self._cased_choices(entry, casing, form, facts), "", facts, split)
+        # The usual case, in short.
+        source = entry[0]
+        options = []
+        for sense, target, evidence in self._evidence.weigh(*entry):
+            for phrase, words, counts in self._words_of(sense, target, form, facts):
+                features = evidence + counts
+                options.append((words, features, Choice(phrase, source, sense, "", features)))
+        return {(): self._ranker.bag(options)} if options else {}
+
+    def _cased_choices(
+        self,
+        entry: tuple[str, tuple[Option, ...], int, bool],
+        casing: Casing,
+        form: str,
+        facts: frozenset[str],
+    ) -> Iterator[Choice]:
+        for sense, target, evidence in self._evidence.weigh(*entry):
+            for phrase, _, _ in self._words_of(sense, target, form, facts):
+                cased = _cased(phrase, casing) if casing else phrase
+                yield Choice(cased, entry[0], sense, "", evidence)
+                if cased != phrase and casing is Casing.TITLE:
+                    lowered = [*evidence, (self._index["lowered"], 1.0)]
+                    yield Choice(phrase, entry[0], sense, "", lowered)
+
+    def _by_head(
+        self, choices: Iterable[Choice], pos: str, facts: frozenset[str], split: int
+    ) -> _ByHead:
+        options: dict[Phrase, list[tuple[list[Word], Features, Choice]]] = {}
+        for choice in choices:
+            head: Phrase = ()
+            tail = choice.words
+            if split:
+                pos = choice.sense.pos if choice.sense else pos
+                head, tail = self._generator.split(tail, pos, Split(split), facts)
+            words, counts = self._compiled(tail)
+            features = [*choice.features, *counts]
+            choice = Choice(
+                tail, choice.entry, choice.sense, choice.place, features, choice.is_extra
+            )
+            options.setdefault(head, []).append((words, features, choice))
+        return {head: self._ranker.bag(own) for head, own in options.items()}
+
+    def _words_of(
+        self, sense: Option, target: str, form: str, facts: frozenset[str]
+    ) -> list[tuple[Phrase, list[Word], Features]]:
         if sense.origins[0] == COPIED:
-            return [self._generator.literal(target, sense.pos, self._decimal_mark)]
-        agreeing = facts if sense.pos in ("VERB", "AUX") else _NO_FACTS
-        return self._phrases(target, sense.pos, part.form if sense.inflects else "", agreeing)
+            phrase = self._generator.literal(target, sense.pos, self._decimal_mark)
+            return [(phrase, *self._compiled(phrase))]
+        return self._sense_words(target, sense.pos, form if sense.inflects else "", facts)
 
-    def _weigh_senses(
-        self, source: str, senses: tuple[Option, ...], length: int, is_function_word: bool
-    ) -> list[tuple[Option, str, float, Features]]:
-        """Each sense in each spelling, how far its share is below the best, and its features."""
-        index = self._index
-        best = log10(max(sense.share for sense in senses))
-        weighed = []
-        for sense in senses:
-            target, share = sense.target, log10(sense.share)
-            if not target and not is_function_word:
-                continue
-            features = [(index["function_share" if is_function_word else "share"], share)]
-            if sense.imported:
-                features.append((index["imported" if length == 1 else "imported_phrase"], 1.0))
-            elif length > 1:
-                features.append((index["phrase"], 1.0))
-                if length > 2:
-                    features.append((index["long_phrase"], length - 2.0))
-            is_copy = sense.origins[0] == COPIED
-            if is_copy:
-                if sense.pos == "PROPN":
-                    features.append((index["copied_name"], 1.0))
-            elif not target:
-                features.append((index["dropped"], 1.0))
-            elif not is_function_word and length == 1:
-                features.append((index["agreement"], sense.agreement))
-                features.append((index["cognate"], likeness(source, target)))
-                features.append((index["frequency"], self._frequency(target)))
-            weighed.append((sense, target, share - best, features))
-            if not (is_copy or is_function_word or sense.imported):
-                for spelling in self._generator.spellings(target):
-                    variant = [*features, (index["spelling_variant"], 1.0)]
-                    weighed.append((sense, spelling, share - best, variant))
-        return weighed
+    def _make_sense_words(
+        self, target: str, pos: str, form: str, facts: frozenset[str]
+    ) -> list[tuple[Phrase, list[Word], Features]]:
+        phrases = self._generator.phrases(target, pos, form, facts)
+        return [(phrase, *self._compiled(phrase)) for phrase in phrases]
 
-    def _log_frequency(self, target: str) -> float:
-        """The models favour common words; a negative weight on this evens that out."""
-        if not self._models.tokens:
-            return 0.0
-        count = min(sum(self._models.lemma_counts(word).values()) for word in target.split())
-        return log10((count + 3) / self._models.tokens) - _USUAL_LOG_FREQUENCY
-
-    def _score(self, phrase: Phrase) -> _Scored:
-        native = []
-        counts: dict[int, float] = {}
+    def _compiled(self, phrase: Phrase) -> tuple[list[Word], Features]:
+        words = []
+        counts: Features = []
         for word in phrase:
             compiled, features = self._word(word)
-            native.append(compiled)
-            for feature in features:
-                counts[feature] = counts.get(feature, 0.0) + 1.0
-        return _Scored(phrase, native, list(counts.items()))
+            words.append(compiled)
+            counts += features
+        return words, counts
 
-    def _make_word(self, word: TargetWord) -> tuple[Word, list[int]]:
-        ngrams = self._models.ngrams
+    def _make_word(self, word: TargetWord) -> tuple[Word, Features]:
+        ngrams, index = self._ngrams, self._index
         keys = self._generator.model_keys(word)
-        names = ["words" if keys["speech"] else "punctuation"]
-        if not ngrams["word"].index(keys["word"]):
-            names.append("unknown_words")
-        if keys["speech"] and "speech" in ngrams and not ngrams["speech"].index(keys["speech"]):
-            names.append("unspoken_words")
         compiled = self._ranker.word(word.form, [keys[kind] for kind in ngrams])
-        return compiled, [self._index[name] for name in names]
+        features = [(index["words" if keys["speech"] else "punctuation"], 1.0)]
+        if not ngrams["word"].index(keys["word"]):
+            features.append((index["unknown_words"], 1.0))
+        if keys["speech"] and "speech" in ngrams and not ngrams["speech"].index(keys["speech"]):
+            features.append((index["unspoken_words"], 1.0))
+        return compiled, features
 
 
 def _cased(phrase: Phrase, casing: Casing) -> Phrase:

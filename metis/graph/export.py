@@ -21,7 +21,7 @@ def graph_as_data(graph: Graph, labels: Sequence[str]) -> dict[str, Any]:
         reached.update(children)
         node: dict[str, Any] = {"id": number, "kind": kind}
         if kind == "leaf":
-            options = [" ".join(word.form for word in choice.words) for choice in choices]
+            options = [" ".join(w.form for part in parts for w in part.words) for parts in choices]
             node |= {"start": start, "end": end, "covers": covers, "options": options}
         else:
             node["children"] = children

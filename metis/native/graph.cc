@@ -30,7 +30,7 @@ namespace {
 
 py::list choices(const Bag& bag) {
   py::list result;
-  for (const Option& option : bag.options) result.append(option.choice);
+  for (const Option& option : bag.options) result.append(py::cast(option.choices));
   return result;
 }
 

@@ -29,7 +29,7 @@ struct Option {
   float score;        // of the features
   float later_guess;  // what all models but the first say of the words out of context
   float guess;        // score, and all models out of context
-  py::object choice;  // what Python knows of this option
+  std::vector<py::object> choices;  // what Python knows of it: one for each bag joined in it
 };
 
 // The options of one leaf, best guess first. Made by one Ranker, and shared between graphs.

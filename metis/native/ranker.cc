@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <limits>
 #include <stdexcept>
 #include <string>
 
@@ -9,6 +10,8 @@
 
 namespace metis {
 namespace {
+
+constexpr float kJoinSlack = 1.5f;
 
 Word make_word(const Ranker& ranker, const std::string& form, const std::vector<std::string>& keys) {
   if (keys.size() != ranker.models.size()) throw std::invalid_argument("one key for each model");
@@ -21,22 +24,65 @@ Word make_word(const Ranker& ranker, const std::string& form, const std::vector<
 
 using OptionSpec = std::tuple<std::vector<Word>, Features, py::object>;
 
-BagPtr make_bag(const Ranker& ranker, std::vector<OptionSpec> specs) {
-  auto bag = std::make_shared<Bag>();
-  for (auto& [words, features, choice] : specs) {
-    Option option{std::move(words), std::move(features), 0, 0, 0, std::move(choice)};
-    option.guess = option.score = ranker.weigh(option.features);
-    for (int model = 0; model < ranker.model_count(); ++model) {
-      ModelState state = ranker.models[model]->start(false);
-      const float guess = ranker.weights[model] * ranker.score(model, option.words, state);
-      option.guess += guess;
-      if (model > 0) option.later_guess += guess;
-    }
-    bag->options.push_back(std::move(option));
+void add_option(const Ranker& ranker, Bag& bag, Option option) {
+  option.guess = option.score = ranker.weigh(option.features);
+  option.later_guess = 0;
+  for (int model = 0; model < ranker.model_count(); ++model) {
+    ModelState state = ranker.models[model]->start(false);
+    const float guess = ranker.weights[model] * ranker.score(model, option.words, state);
+    option.guess += guess;
+    if (model > 0) option.later_guess += guess;
   }
-  std::stable_sort(bag->options.begin(), bag->options.end(),
+  bag.options.push_back(std::move(option));
+}
+
+BagPtr sorted(Bag bag) {
+  std::stable_sort(bag.options.begin(), bag.options.end(),
                    [](const Option& a, const Option& b) { return a.guess > b.guess; });
-  return bag;
+  return std::make_shared<Bag>(std::move(bag));
+}
+
+BagPtr make_bag(const Ranker& ranker, std::vector<OptionSpec> specs) {
+  Bag bag;
+  for (auto& [words, features, choice] : specs) {
+    add_option(ranker, bag, {std::move(words), std::move(features), 0, 0, 0, {std::move(choice)}});
+  }
+  return sorted(std::move(bag));
+}
+
+Option followed_by(Option first, const Option& second) {
+  first.words.insert(first.words.end(), second.words.begin(), second.words.end());
+  first.features.insert(first.features.end(), second.features.begin(), second.features.end());
+  first.choices.insert(first.choices.end(), second.choices.begin(), second.choices.end());
+  first.score += second.score;
+  return first;
+}
+
+// Each alternative is a series of bags with features of its own. Options whose features alone put
+// them further behind than the search's threshold allows are left out.
+BagPtr join_bags(const Ranker& ranker,
+                 const std::vector<std::pair<std::vector<BagPtr>, Features>>& alternatives) {
+  std::vector<Option> options;
+  for (const auto& [series, features] : alternatives) {
+    std::vector<Option> starts{{{}, features, ranker.weigh(features), 0, 0, {}}};
+    for (const BagPtr& part : series) {
+      std::vector<Option> longer;
+      for (const Option& start : starts) {
+        for (const Option& option : part->options) longer.push_back(followed_by(start, option));
+      }
+      starts = std::move(longer);
+    }
+    std::move(starts.begin(), starts.end(), std::back_inserter(options));
+  }
+  float best = -std::numeric_limits<float>::infinity();
+  for (const Option& option : options) best = std::max(best, option.score);
+  Bag bag;
+  for (Option& option : options) {
+    if (option.score >= best - kJoinSlack * ranker.pruning.threshold) {
+      add_option(ranker, bag, std::move(option));
+    }
+  }
+  return sorted(std::move(bag));
 }
 
 std::vector<double> feature_totals(const Ranker& ranker, const Graph& graph, const Path& path,
@@ -71,7 +117,9 @@ py::list rank(const Ranker& ranker, const Graph& graph, int count, bool with_fea
     for (const Step& step : path.steps) {
       const Node& node = graph[step.node];
       if (step.option) {
-        leaves.append(py::make_tuple(step.option->choice, node.start, node.end, node.covers));
+        for (const py::object& choice : step.option->choices) {
+          leaves.append(py::make_tuple(choice, node.start, node.end, node.covers));
+        }
       } else if (with_features && node.label >= 0) {
         labels.append(py::make_tuple(node.label, node.start, node.end));
       }
@@ -100,6 +148,7 @@ void bind_ranker(py::module_& module) {
            py::arg("threshold"))
       .def("word", &make_word, py::arg("form"), py::arg("keys"))
       .def("bag", &make_bag, py::arg("options"))
+      .def("join", &join_bags, py::arg("alternatives"))
       .def("search", &rank, py::arg("graph"), py::arg("count") = 1,
            py::arg("with_features") = false, py::arg("begin") = true, py::arg("end") = true);
 }

@@ -7,6 +7,8 @@
 #include <queue>
 #include <unordered_set>
 
+#include "transitions.hh"
+
 namespace metis {
 namespace {
 
@@ -16,12 +18,7 @@ constexpr double kWorst = -std::numeric_limits<double>::infinity();
 constexpr float kGuessSlack = 1.6f;
 constexpr float kFirstModelSlack = 1.15f;
 
-using States = std::array<ModelState, kMaxModels>;
-
-std::uint64_t mix(std::uint64_t seed, std::uint64_t value) {
-  seed = (seed ^ value) * 0x9E3779B97F4A7C15ULL;
-  return seed ^ (seed >> 29);
-}
+using States = std::array<int, kMaxModels>;
 
 // One way to reach a hypothesis. The ways to one hypothesis form a list, best first.
 struct Arc {
@@ -35,7 +32,7 @@ struct Arc {
 struct Hypothesis {
   double score;
   std::uint64_t hash;
-  int states;
+  States states;
   int arc;
 };
 
@@ -49,28 +46,38 @@ struct Candidate {
   int from;
   Step step;
   std::uint64_t hash;
-  int states;
+  States states;
 };
 
 class Search {
  public:
-  Search(const Ranker& ranker, const Graph& graph, bool keep_merged)
-      : ranker_(ranker), graph_(graph), keep_merged_(keep_merged), visits_of_(graph.size(), kNone) {}
+  Search(const Ranker& ranker, const Graph& graph, bool keep_merged, Transitions& transitions)
+      : ranker_(ranker),
+        graph_(graph),
+        keep_merged_(keep_merged),
+        transitions_(transitions),
+        visits_of_(graph.size(), kNone) {
+    for (int m = 1; m < ranker.model_count(); ++m) {
+      if (ranker.weights[m] != 0) later_models_.push_back(m);
+    }
+    hypotheses_.reserve(8 * graph.size());
+    arcs_.reserve(8 * graph.size());
+  }
 
   std::vector<Path> run(int count, bool begin, bool end) {
+    transitions_.reset(ranker_);
     States start{};
-    for (int m = 0; m < ranker_.model_count(); ++m) start[m] = ranker_.models[m]->start(begin);
-    states_.push_back(start);
-    hypotheses_.push_back({0, hash(start), 0, kNone});
+    for (int m = 0; m < ranker_.model_count(); ++m) start[m] = transitions_.start(m, begin);
+    hypotheses_.push_back({0, hash(start), start, kNone});
     const Beam last = advance(graph_.root, {0, 1});
 
     candidates_.clear();
     for (int id = last.begin; id < last.end; ++id) {
       double score = hypotheses_[id].score;
       for (int m = 0; end && m < ranker_.model_count(); ++m) {
-        score += ranker_.weights[m] * ranker_.score_end(m, states_[hypotheses_[id].states][m]);
+        score += ranker_.weights[m] * transitions_.score_end(m, hypotheses_[id].states[m]);
       }
-      candidates_.push_back({score, id, {kNoNode, nullptr}, 0, 0});
+      candidates_.push_back({score, id, {kNoNode, nullptr}, 0, {}});
     }
     const Beam goal = merge(std::numeric_limits<float>::infinity());
     return goal.begin == goal.end ? std::vector<Path>() : best_paths(goal.begin, count);
@@ -136,17 +143,14 @@ class Search {
     const float threshold = ranker_.pruning.threshold;
     const double floor = hypotheses_[beam.begin].score + options[0].guess - kGuessSlack * threshold;
     candidates_.clear();
-    first_states_.clear();
     for (int from = beam.begin; from < beam.end; ++from) {
       const Hypothesis& before = hypotheses_[from];
       for (const Option& option : options) {
         if (before.score + option.guess < floor) break;
-        ModelState state = states_[before.states][0];
+        States states = before.states;
         const double score = before.score + option.score + option.later_guess +
-                             ranker_.weights[0] * ranker_.score(0, option.words, state);
-        candidates_.push_back(
-            {score, from, {id, &option}, 0, static_cast<int>(first_states_.size())});
-        first_states_.push_back(state);
+                             ranker_.weights[0] * transitions_.score(0, option.words, states[0]);
+        candidates_.push_back({score, from, {id, &option}, 0, states});
       }
     }
     drop_below(kFirstModelSlack * threshold);
@@ -159,15 +163,12 @@ class Search {
     const float gain = ranker_.weigh(node.features);
     for (Candidate& candidate : candidates_) {
       const Option& option = *candidate.step.option;
-      States states = states_[hypotheses_[candidate.from].states];
-      states[0] = first_states_[candidate.states];
       candidate.score += gain - option.later_guess;
-      for (int m = 1; m < ranker_.model_count(); ++m) {
-        candidate.score += ranker_.weights[m] * ranker_.score(m, option.words, states[m]);
+      for (int m : later_models_) {
+        candidate.score +=
+            ranker_.weights[m] * transitions_.score(m, option.words, candidate.states[m]);
       }
-      candidate.hash = hash(states);
-      candidate.states = static_cast<int>(states_.size());
-      states_.push_back(states);
+      candidate.hash = hash(candidate.states);
     }
     return merge(threshold);
   }
@@ -218,11 +219,8 @@ class Search {
   }
 
   std::uint64_t hash(const States& states) const {
-    std::uint64_t value = 1;
-    for (int m = 0; m < ranker_.model_count(); ++m) {
-      value = mix(value, states[m].length);
-      for (int i = 0; i < states[m].length; ++i) value = mix(value, states[m].words[i] + 8ULL);
-    }
+    std::uint64_t value = transitions_.hash(states[0]);
+    for (int m : later_models_) value += transitions_.hash(states[m]);
     return value;
   }
 
@@ -275,20 +273,21 @@ class Search {
   const Ranker& ranker_;
   const Graph& graph_;
   const bool keep_merged_;
-  std::vector<States> states_;
+  Transitions& transitions_;
+  std::vector<int> later_models_;  // after the first, those that have a say
   std::vector<Hypothesis> hypotheses_;
   std::vector<Arc> arcs_;
   std::vector<Visit> visits_;
   std::vector<int> visits_of_;
   std::vector<Beam> branches_;
   std::vector<Candidate> candidates_;
-  std::vector<ModelState> first_states_;
 };
 
 }  // namespace
 
 std::vector<Path> search(const Ranker& ranker, const Graph& graph, int count, bool begin, bool end) {
-  return Search(ranker, graph, count > 1).run(count, begin, end);
+  thread_local Transitions transitions;
+  return Search(ranker, graph, count > 1, transitions).run(count, begin, end);
 }
 
 }  // namespace metis

@@ -47,6 +47,7 @@ _OPEN_TAGS = {
     "INTJ": "ITJ",
 }
 _NOUN_ENDERS = frozenset(("PRP", "PRF", "TO0"))
+_VOICE = frozenset(("Voice=Pass",))
 _CACHED_WORDS = 50_000
 
 
@@ -64,6 +65,9 @@ class EnglishGenerator:
         self._models = models
         self._word_model = models.ngrams["word"]
         self._word = lru_cache(_CACHED_WORDS)(self._tagged)
+
+    def relevant_facts(self, form: str, facts: frozenset[str]) -> frozenset[str]:
+        return facts if form in ("present", "past", "imperative") else facts & _VOICE
 
     def phrases(self, target: str, pos: str, form: str, facts: frozenset[str]) -> Sequence[Phrase]:
         words = [target] if target.isalpha() else split_words(target)
@@ -91,13 +95,12 @@ class EnglishGenerator:
     def split(
         self, phrase: Phrase, pos: str, split: Split, facts: frozenset[str]
     ) -> tuple[Phrase, Phrase]:
-        at = int(len(phrase) > 1 and phrase[0].form == "there")
-        if not phrase or not _is_finite(verb := phrase[at]):
+        if not phrase or not _is_finite(verb := phrase[0]):
             return (), phrase
-        rest = phrase[at + 1 :]
+        rest = phrase[1:]
         is_perfect = rest[0].tag.endswith("N") if rest else pos == "AUX"
         if verb.tag == "VM0" or verb.lemma == "be" or (verb.lemma == "have" and is_perfect):
-            return phrase[: at + 1], rest
+            return (verb,), rest
         if split is Split.AFTER_AUXILIARY:
             return (), phrase
         return (_verb_word("do", verb.tag),), (_verb_word(verb.lemma, "VVI"), *rest)
