@@ -4,7 +4,6 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from metis import _native
-from metis.analysis.lttoolbox import open_tagger
 from metis.analysis.readings import Tagger, Word
 from metis.base import store
 from metis.base.errors import MetisError, suggestion
@@ -23,6 +22,7 @@ from metis.search.features import DEFAULT_WEIGHTS, FeatureNames, read_weights
 from metis.segmentation.sentences import Sentence
 from metis.structure.chunks import Chunk, find_chunks
 from metis.structure.clauses import Clause, find_clauses
+from metis.taggers.kinds import kind_of
 
 METHODS = ("rules",)
 _BEAM = 5
@@ -75,7 +75,7 @@ class Engine:
             pair.setting("search.beam", int, _BEAM),
             pair.setting("search.threshold", float, _THRESHOLD),
         )
-        self._tagger: Tagger = open_tagger(pair, folders.tagger)
+        self._tagger: Tagger = kind_of(pair).open_tagger(pair, folders.tagger)
         self._units = _unit_finder(pair, folders, models, self.grammar)
         decimal_mark = pair.setting("spelling.decimal_mark", str, ".")
         self._bags = BagMaker(

@@ -1,6 +1,6 @@
 """Where a pair's built models are, and building those that are missing."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -10,10 +10,11 @@ from metis.base.errors import DamagedModelError
 from metis.base.pairs import Pair, read_toml
 from metis.base.workers import core_count
 from metis.generation.models import TargetModels
+from metis.taggers.kinds import kind_of
 
 DICTIONARY_FILE = "entries.lmdb"
 # Raise a number when its builder changes what it makes.
-_RECIPE_VERSIONS = {"tagger": 1, "dictionary": 1, "lexicon": 1}
+_RECIPE_VERSIONS = {"dictionary": 1, "lexicon": 1}
 
 
 class PairModels(NamedTuple):
@@ -39,7 +40,7 @@ def ensure_models(
 
         own_target = find_user_model(lm)
     folders = PairModels(
-        default.default_model_folder(pair.target), *map(plan.folder, _RECIPE_VERSIONS)
+        default.default_model_folder(pair.target), *map(plan.folder, PairModels._fields[1:])
     )
     needed = [f for f in folders if not store.is_built(f) or (repair and not _is_sound(f))]
     plan.announce(folders, needed)
@@ -78,7 +79,8 @@ class _Plan:
         self.pair, self.offline, self.jobs = pair, offline, jobs
         self._contractions = pair.setting("spelling.contractions", dict, {})
         self._sources = next(iter(pair.files("sources.toml")), None)
-        tagger_files = [*pair.files("forms.tsv")[-1:], *pair.files("tags.tsv")]
+        self._tagger = kind_of(pair)
+        tagger_files = self._tagger.input_files(pair)
         self.inputs: dict[str, Any] = {
             "tagger": [pair.setting("tagger", dict), store.contents_hash(tagger_files)],
             "dictionary": [
@@ -87,7 +89,7 @@ class _Plan:
             ],
             "lexicon": [store.contents_hash(pair.lexicon_files())],
         }
-        for kind, version in _RECIPE_VERSIONS.items():
+        for kind, version in {"tagger": self._tagger.VERSION, **_RECIPE_VERSIONS}.items():
             self.inputs[kind] += [version, self._contractions]
 
     def folder(self, kind: str) -> Path:
@@ -102,11 +104,7 @@ class _Plan:
 
         resources = list(default.RESOURCES) if folders.target in needed else []
         if folders.tagger in needed:
-            files = self.pair.setting("tagger.analysers", list) + self.pair.setting(
-                "tagger.texts", list
-            )
-            resources += [file["resource"] for file in files]
-            resources.append(self.pair.setting("tagger.teacher", str))
+            resources += self._tagger.resources(self.pair)
         if folders.dictionary in needed and self._sources:
             resources += required_resources(self._sources)
         tell(
@@ -115,10 +113,8 @@ class _Plan:
         if not self.offline:
             announce(list(dict.fromkeys(resources)))
 
-    def build_tagger(self, folder: Path) -> dict[str, Any]:
-        from metis.building.tagger import build_tagger
-
-        return build_tagger(self.pair, folder, self.jobs, self.offline)
+    def build_tagger(self, folder: Path) -> Mapping[str, Any] | None:
+        return self._tagger.build(self.pair, folder, self.jobs, self.offline)
 
     def build_dictionary(self, folder: Path, target: Path) -> dict[str, Any]:
         from dictionaries.compile import compile_sources
