@@ -109,7 +109,7 @@ def _bags(engine: Engine, stages: Stages) -> list[dict[str, Any]]:
 def _words(
     engine: Engine, stages: Stages, path: Path, written: Sequence[Written]
 ) -> list[dict[str, Any]]:
-    """One entry for each leaf of the path, in the translation's order. A dropped word has no text."""
+    """An entry for each leaf, in the translation's order. A dropped word has no text."""
     texts = [""] * len(path.leaves)
     for word in written:
         texts[word.leaf] += word.gap + word.text

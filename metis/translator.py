@@ -76,7 +76,7 @@ class Translator:
     def translate_batches(
         self, batches: Iterable[Iterable[str]], *, jobs: int | None = None
     ) -> Iterator[list[str]]:
-        """Yields all of a batch's lines, in one or more lists, before it asks for the next batch."""
+        """Yields all of a batch's lines, in one or more lists, before it asks for the next."""
         return _in_parallel(self.translate, batches, jobs)
 
     def nbest(self, line: str, n: int) -> list[Candidate]:

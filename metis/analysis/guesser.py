@@ -24,7 +24,7 @@ def learn_endings(readings: Iterable[Reading]) -> Iterator[tuple[str, list[Any]]
     counts: defaultdict[str, Counter[tuple[int, str, str, str]]] = defaultdict(Counter)
     for form, lemma, pos, features, _ in readings:
         if pos in _OPEN_CLASSES:
-            stem = len(commonprefix([form, lemma]))
+            stem = len(commonprefix([form, lemma]))  # noqa: RUF071 (words, not paths)
             way = (len(form) - stem, lemma[stem:], pos, " ".join(sorted(features)))
             longest = min(_LONGEST_ENDING, len(form) - _SHORTEST_STEM)
             for length in range(max(way[0], 1), longest + 1):

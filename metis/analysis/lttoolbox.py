@@ -1,4 +1,4 @@
-"""The `lttoolbox` kind of tagger: Apertium's analysers, with a disambiguator trained at build time."""
+"""The `lttoolbox` kind of tagger: Apertium's analysers, with a trained disambiguator."""
 
 import mmap
 from pathlib import Path

@@ -108,7 +108,7 @@ class _Plan:
         if folders.dictionary in needed and self._sources:
             resources += required_resources(self._sources)
         tell(
-            f"Building {self.pair.name} in {home.home()}. You can interrupt this and start it again."
+            f"Building {self.pair.name} in {home.home()}. You can interrupt this and resume it."
         )
         if not self.offline:
             announce(list(dict.fromkeys(resources)))

@@ -27,7 +27,7 @@ class Generator(Protocol):
         """Those of the inflecting facts that make a difference to a form."""
 
     def phrases(self, target: str, pos: str, form: str, facts: frozenset[str]) -> Sequence[Phrase]:
-        """A sense in a form of the vocabulary, or as written for "". Empty if it has no such form."""
+        """A sense in a form of the vocabulary, or as written for "". Empty if it lacks the form."""
 
     def literal(self, text: str, pos: str, decimal_mark: str) -> Phrase:
         """A word that is taken over from the source, whose numbers have that decimal mark."""

@@ -81,7 +81,8 @@ class _ClauseFinder:
             if top.verb:
                 top.candidates, top.pause = [], len(top.chunks)
         elif label == "NP" or (label == "InP" and not top.chunks):
-            if "time" not in facts and ("PronType=Int" not in facts or "person" in facts):
+            asks_for_thing = "PronType=Int" in facts and "person" not in facts
+            if "time" not in facts and not asks_for_thing:
                 top.candidates.append(chunk)
         if label in ("NP", "PP"):
             self._mark_possessor(chunk, top)

@@ -1,0 +1,71 @@
+"""The real models and the real command line. Models are built once, in the ambient METIS_HOME."""
+
+import os
+import subprocess
+import sys
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from lm_build.default import build_default_model
+from metis import Translator
+from metis.base.workers import core_count
+from metis.generation.models import TargetModels
+
+SHARED = Path(__file__).parents[2] / "shared"
+
+# The same examples in every run, and no test that depends on the machine's speed.
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, suppress_health_check=[HealthCheck.too_slow]
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def english_models() -> TargetModels:
+    return TargetModels(build_default_model("en", jobs=core_count(), offline=False))
+
+
+@pytest.fixture(scope="session")
+def translator() -> Translator:
+    return Translator("es-en")
+
+
+@pytest.fixture(scope="session")
+def shared() -> Path:
+    """The folder beside the checkout that holds `data` and `cases`."""
+    if not (SHARED / "data").is_dir():
+        pytest.skip("needs ../shared")
+    return SHARED
+
+
+@pytest.fixture(scope="session")
+def metis_command() -> list[str]:
+    """For tests that start the process themselves."""
+    return [sys.executable, "-m", "metis"]
+
+
+@pytest.fixture(scope="session")
+def run_metis(metis_command: list[str]) -> Callable[..., subprocess.CompletedProcess[str]]:
+    """`run_metis("translate", "--pair", "es-en", stdin="Hola.")`. Line ends come back as written.
+
+    A test that needs es-en built asks for `translator` too. Any traceback fails the test.
+    """
+
+    def run(
+        *arguments: object, stdin: str | bytes = "", env: Mapping[str, object] | None = None
+    ) -> subprocess.CompletedProcess[str]:
+        done = subprocess.run(
+            [*metis_command, *map(str, arguments)],
+            input=stdin.encode() if isinstance(stdin, str) else stdin,
+            env=os.environ | {name: str(value) for name, value in (env or {}).items()},
+            capture_output=True,
+            check=False,
+        )
+        output, errors = done.stdout.decode(), done.stderr.decode()
+        assert "Traceback (most recent call last)" not in errors, errors
+        return subprocess.CompletedProcess(done.args, done.returncode, output, errors)
+
+    return run
