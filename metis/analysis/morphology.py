@@ -99,7 +99,7 @@ class Morphology:
         return analyses[0].parts[0] if analyses else Reading(form, form, "X")
 
     def _parse(self, form: str, output: str) -> Analysis:
-        parts = []
+        parts: list[Reading] = []
         for part in re.split(r"(?<=>)\+", output):
             lemma, bracket, tags = part.partition("<")
             pos, features = self._meanings.get(tags) or self._meaning(bracket + tags)

@@ -31,11 +31,11 @@ class Pair:
 
     @property
     def source(self) -> str:
-        return self.setting("source", str)
+        return str(self.setting("source", str))
 
     @property
     def target(self) -> str:
-        return self.setting("target", str)
+        return str(self.setting("target", str))
 
     def setting(self, key: str, kind: type[Any], default: Any = None) -> Any:
         """`key` may be dotted. Without a default, the setting is required."""
