@@ -54,7 +54,12 @@ class Ranker:
     ) -> None: ...
     def word(self, form: str, keys: Sequence[str]) -> Word:
         """One key for each model; a model skips a word whose key is empty."""
-    def bag(self, options: Sequence[tuple[Sequence[Word], _Features, object]]) -> Bag: ...
+    def bag(
+        self,
+        options: Sequence[tuple[Sequence[Word], _Features, object]],
+        senses: Sequence[str] = (),
+    ) -> Bag:
+        """`senses` has each option's target, by which `Chart.add_sense_feature` finds it."""
     def join(self, alternatives: Sequence[tuple[Sequence[Bag], _Features]]) -> Bag:
         """One bag with, for each alternative, every way through its series of bags."""
     def search(
@@ -85,6 +90,9 @@ class Chart:
         """Chunk rule (-1 for a lone unit), start, end and head unit."""
     def add_facts(self, positions_and_facts: Sequence[tuple[int, int]]) -> None: ...
     def apply_marks(self) -> None: ...
+    def add_sense_feature(self, unit: int, sense: str, feature: int, value: float) -> None:
+        """Before `graph`: a feature for this occurrence alone, on every form of the sense with
+        that target. Values add up."""
     def facts_of(self, unit: int) -> list[int]: ...
     def propose(
         self,

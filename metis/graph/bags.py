@@ -128,12 +128,13 @@ class BagMaker:
             return self._by_head(self._cased_choices(entry, casing, form, facts), "", facts, split)
         # The usual case, in short.
         source = entry[0]
-        options = []
+        options, senses = [], []
         for sense, target, evidence in self._evidence.weigh(*entry):
             for phrase, words, counts in self._words_of(sense, target, form, facts):
                 features = evidence + counts
                 options.append((words, features, Choice(phrase, source, sense, "", features)))
-        return {(): self._ranker.bag(options)} if options else {}
+                senses.append(sense.target)
+        return {(): self._ranker.bag(options, senses)} if options else {}
 
     def _cased_choices(
         self,
@@ -166,7 +167,10 @@ class BagMaker:
                 tail, choice.entry, choice.sense, choice.place, features, choice.is_extra
             )
             options.setdefault(head, []).append((words, features, choice))
-        return {head: self._ranker.bag(own) for head, own in options.items()}
+        return {
+            head: self._ranker.bag(own, [choice.sense.target for *_, choice in own if choice.sense])
+            for head, own in options.items()
+        }
 
     def _words_of(
         self, sense: Option, target: str, form: str, facts: frozenset[str]

@@ -48,6 +48,7 @@ Facts edited(Facts facts, const Edit& edit, const Match& match, const Lattice& l
 Chart::Chart(Grammar& grammar, int length, const std::vector<UnitSpec>& units)
     : grammar(grammar), lattice(make_lattice(length, units)), matcher(lattice, grammar.tests) {
   for (const UnitSpec& unit : units) items.push_back(std::get<0>(unit));
+  sense_features.resize(units.size());
 }
 
 std::vector<Chart::ChunkSpec> Chart::chunks() {
@@ -115,6 +116,12 @@ void Chart::propose(Proposal proposal) {
   proposals.push_back(std::move(proposal));
 }
 
+void Chart::add_sense_feature(int unit, SenseFeature feature) {
+  std::shared_ptr<SenseFeatures>& own = sense_features.at(unit);
+  if (!own) (own = std::make_shared<SenseFeatures>())->reserve(16);
+  own->push_back(feature);
+}
+
 std::vector<int> Chart::facts_of(int unit) const {
   std::vector<int> facts;
   for (int fact = 0; fact < kMaxFacts; ++fact) {
@@ -130,6 +137,12 @@ void bind_chart(py::module_& module) {
       .def("chunks", &Chart::chunks)
       .def("add_facts", &Chart::add_facts, py::arg("positions_and_facts"))
       .def("apply_marks", &Chart::apply_marks)
+      .def(
+          "add_sense_feature",
+          [](Chart& chart, int unit, std::string_view sense, int feature, float value) {
+            chart.add_sense_feature(unit, {sense_key(sense), feature, value});
+          },
+          py::arg("unit"), py::arg("sense"), py::arg("feature"), py::arg("value"))
       .def("facts_of", &Chart::facts_of, py::arg("unit"))
       .def(
           "propose",

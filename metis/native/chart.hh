@@ -35,6 +35,7 @@ class Chart {
   void add_facts(const std::vector<std::pair<int, int>>& positions_and_facts);
   void apply_marks();
   void propose(Proposal proposal);
+  void add_sense_feature(int unit, SenseFeature feature);
   std::vector<int> facts_of(int unit) const;
 
   Grammar& grammar;
@@ -42,6 +43,7 @@ class Chart {
   Lattice lattice;
   Matcher matcher;
   std::vector<Proposal> proposals;
+  std::vector<std::shared_ptr<SenseFeatures>> sense_features;  // by unit; null for none
 };
 
 Facts edited(Facts facts, const Edit& edit, const Match& match, const Lattice& lattice);

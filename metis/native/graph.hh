@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 #include <memory>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -18,6 +19,20 @@ constexpr int kNoNode = -1;
 
 using Features = std::vector<std::pair<int, float>>;
 
+using SenseKey = std::uint64_t;  // 0 for words that are no sense of their unit
+inline SenseKey sense_key(std::string_view target) {
+  return std::hash<std::string_view>()(target) | 1;
+}
+
+// A feature that one occurrence of a unit adds to the options of one sense. Bags are shared
+// between sentences, so what depends on the context cannot be in them.
+struct SenseFeature {
+  SenseKey sense;
+  int feature;
+  float value;
+};
+using SenseFeatures = std::vector<SenseFeature>;
+
 struct Word {
   std::array<WordIndex, kMaxModels> indices;
   std::uint64_t hash;  // of the written form: paths with equal forms are one translation
@@ -30,6 +45,7 @@ struct Option {
   float later_guess;  // what all models but the first say of the words out of context
   float guess;        // score, and all models out of context
   std::vector<py::object> choices;  // what Python knows of it: one for each bag joined in it
+  SenseKey sense = 0;
 };
 
 // The options of one leaf, best guess first. Made by one Ranker, and shared between graphs.
@@ -49,6 +65,7 @@ struct Node {
   bool covers = false;     // a leaf that translates its tokens, rather than being added for them
   int label = -1;          // the rule or proposal that made an AND node
   double work = 1;         // leaves that a search visits, at most
+  std::shared_ptr<const SenseFeatures> by_sense = {};  // of a leaf, if it has any
 };
 
 // Children come before their parents, so the graph has no cycle.

@@ -178,6 +178,7 @@ class GraphBuilder {
       if (head) children.push_back(graph_.add_leaf(head, unit.start, unit.end, false, {}));
       children.insert(children.end(), inside.begin(), inside.end());
       children.push_back(graph_.add_leaf(tail, unit.start, unit.end, covers, features));
+      if (covers) graph_[children.back()].by_sense = chart_.sense_features[id];
       ways.push_back(children.size() == 1 ? children[0] : graph_.add_and(std::move(children)));
     }
     return any_of(std::move(ways));

@@ -42,10 +42,16 @@ BagPtr sorted(Bag bag) {
   return std::make_shared<Bag>(std::move(bag));
 }
 
-BagPtr make_bag(const Ranker& ranker, std::vector<OptionSpec> specs) {
+BagPtr make_bag(const Ranker& ranker, std::vector<OptionSpec> specs,
+                const std::vector<std::string>& senses) {
+  if (!senses.empty() && senses.size() != specs.size()) {
+    throw std::invalid_argument("a sense for each option, or for none");
+  }
   Bag bag;
   for (auto& [words, features, choice] : specs) {
-    add_option(ranker, bag, {std::move(words), std::move(features), 0, 0, 0, {std::move(choice)}});
+    const SenseKey key = senses.empty() ? 0 : sense_key(senses[bag.options.size()]);
+    add_option(ranker, bag,
+               {std::move(words), std::move(features), 0, 0, 0, {std::move(choice)}, key});
   }
   return sorted(std::move(bag));
 }
@@ -55,6 +61,7 @@ Option followed_by(Option first, const Option& second) {
   first.features.insert(first.features.end(), second.features.begin(), second.features.end());
   first.choices.insert(first.choices.end(), second.choices.begin(), second.choices.end());
   first.score += second.score;
+  if (!first.sense) first.sense = second.sense;
   return first;
 }
 
@@ -93,6 +100,11 @@ std::vector<double> feature_totals(const Ranker& ranker, const Graph& graph, con
     for (auto [feature, value] : graph[step.node].features) totals[feature] += value;
     if (!step.option) continue;
     for (auto [feature, value] : step.option->features) totals[feature] += value;
+    if (const auto& by_sense = graph[step.node].by_sense) {
+      for (const SenseFeature& own : *by_sense) {
+        if (own.sense == step.option->sense) totals[own.feature] += own.value;
+      }
+    }
     words.insert(words.end(), step.option->words.begin(), step.option->words.end());
   }
   for (int model = 0; model < ranker.model_count(); ++model) {
@@ -147,7 +159,7 @@ void bind_ranker(py::module_& module) {
       .def(py::init(&make_ranker), py::arg("models"), py::arg("weights"), py::arg("beam"),
            py::arg("threshold"))
       .def("word", &make_word, py::arg("form"), py::arg("keys"))
-      .def("bag", &make_bag, py::arg("options"))
+      .def("bag", &make_bag, py::arg("options"), py::arg("senses") = std::vector<std::string>())
       .def("join", &join_bags, py::arg("alternatives"))
       .def("search", &rank, py::arg("graph"), py::arg("count") = 1,
            py::arg("with_features") = false, py::arg("begin") = true, py::arg("end") = true);

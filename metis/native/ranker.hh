@@ -27,6 +27,14 @@ struct Ranker {
     return total;
   }
 
+  float weigh(const SenseFeatures& features, SenseKey sense) const {
+    float total = 0;
+    for (const SenseFeature& own : features) {
+      if (own.sense == sense) total += weights.at(own.feature) * own.value;
+    }
+    return total;
+  }
+
   // Scores the words with one model, and moves the state past them.
   float score(int model, const std::vector<Word>& words, ModelState& state) const {
     float total = 0;

@@ -141,14 +141,26 @@ class Search {
     const std::vector<Option>& options = node.bag->options;
     if (options.empty()) return {0, 0};
     const float threshold = ranker_.pruning.threshold;
-    const double floor = hypotheses_[beam.begin].score + options[0].guess - kGuessSlack * threshold;
+    float best_guess = options[0].guess, most_extra = 0;
+    if (node.by_sense) {
+      extras_.clear();
+      best_guess = -std::numeric_limits<float>::infinity();
+      for (const Option& option : options) {
+        extras_.push_back(ranker_.weigh(*node.by_sense, option.sense));
+        best_guess = std::max(best_guess, option.guess + extras_.back());
+        most_extra = std::max(most_extra, extras_.back());
+      }
+    }
+    const double floor = hypotheses_[beam.begin].score + best_guess - kGuessSlack * threshold;
     candidates_.clear();
     for (int from = beam.begin; from < beam.end; ++from) {
       const Hypothesis& before = hypotheses_[from];
       for (const Option& option : options) {
-        if (before.score + option.guess < floor) break;
+        if (before.score + option.guess + most_extra < floor) break;
+        const float extra = node.by_sense ? extras_[&option - options.data()] : 0;
+        if (before.score + option.guess + extra < floor) continue;
         States states = before.states;
-        const double score = before.score + option.score + option.later_guess +
+        const double score = before.score + option.score + extra + option.later_guess +
                              ranker_.weights[0] * transitions_.score(0, option.words, states[0]);
         candidates_.push_back({score, from, {id, &option}, 0, states});
       }
@@ -281,6 +293,7 @@ class Search {
   std::vector<int> visits_of_;
   std::vector<Beam> branches_;
   std::vector<Candidate> candidates_;
+  std::vector<float> extras_;  // for each option of the leaf at hand, its sense's score there
 };
 
 }  // namespace
