@@ -20,6 +20,7 @@ _LONGEST_ACRONYM = 4
 # The cost of translating a capitalised word inside a sentence, rather than copying it.
 _CAPITALIZED_COSTS = {"NOUN": 0.0, "ADJ": 0.0}
 _CAPITALIZED_OTHER_COST = 0.8
+_KNOWN_NAME_COST = 0.4
 
 
 class Place(Enum):
@@ -109,7 +110,11 @@ class CandidateFinder:
             for analysis in analyses[:1]
             if len(analysis.parts) == 1 and (len(text) > 1 or not is_upper)
         ]
-        return _candidates("<name>", {NAME_LABEL: [name, *translated]}, True)
+        if name.parts[0].features:  # known as a name, or an acronym
+            rivals = [name, *(a._replace(cost=a.cost + _KNOWN_NAME_COST) for a in translated)]
+        else:
+            rivals = sorted([*translated, name], key=lambda analysis: analysis.cost)
+        return _candidates("<name>", {NAME_LABEL: rivals}, True)
 
     def _name(self, text: str) -> Analysis:
         features = self._morphology.name_features(text)

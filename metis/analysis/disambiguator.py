@@ -75,7 +75,7 @@ class MorphologicalTagger:
         for index, analyses in enumerate(weighed):
             if len(analyses) > 1:
                 if tokens[index].capitalized and _is_personal_name(sentence, tokens, index):
-                    analyses = tokens[index].by_label[NAME_LABEL][:1]
+                    analyses = _names(tokens[index])
                 elif words and words[-1].readings[0][0].pos not in _CLAUSE_OPENERS:
                     analyses = self._without_clause_initial(analyses)
             best = analyses[0]
@@ -123,8 +123,13 @@ def _cost(analysis: Analysis) -> float:
     return analysis.cost
 
 
+def _names(token: Candidates) -> list[Analysis]:
+    rivals = token.by_label.get(NAME_LABEL, ()) if token.capitalized else ()
+    return [analysis for analysis in rivals if analysis.parts[0].pos == NAME_LABEL]
+
+
 def _name_features(token: Candidates) -> frozenset[str] | None:
-    names = token.by_label.get(NAME_LABEL) if token.capitalized else None
+    names = _names(token)
     return names[0].parts[0].features if names else None
 
 

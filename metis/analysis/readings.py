@@ -49,6 +49,7 @@ class Tagger(Protocol):
 
 
 _SYMBOLS = frozenset("%$€£¥&+=°/\\^~|<>#@*§")
+_QUOTES = frozenset('"«»„“”')
 _YEARS = range(1000, 2100)
 
 
@@ -57,6 +58,8 @@ def literal_reading(token: Token) -> Reading:
     text = token.text
     if token.kind is Kind.PROTECTED:
         return Reading(text, text, "X", frozenset(("protected",)))
+    if text in _QUOTES:
+        return Reading(text, text, "PUNCT", frozenset(("quote",)))
     if token.kind is Kind.PUNCTUATION:
         return Reading(text, text, "SYM" if text in _SYMBOLS else "PUNCT")
     if text[-1] in "ºª":

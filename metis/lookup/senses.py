@@ -12,6 +12,8 @@ _CACHED_KEYS = 60_000
 _IMPORTED_WEIGHT = 0.06
 _LEAST_IMPORTED_SHARE = 0.12
 _LEAST_SHARE = 0.02
+# Other imported phrases are mostly paraphrases of single English words: "de aquí" for local.
+_PHRASE_POS = frozenset(("NOUN", "PROPN", "VERB", "ADV", "ADP", "SCONJ", "CCONJ", "INTJ"))
 
 
 class Option(NamedTuple):
@@ -57,6 +59,8 @@ class Senses:
             _kind(entry): _merged(entry, others.pop(_kind(entry), None)) for entry in own_entries
         }
         for kind, entry in others.items():
+            if " " in key and kind[0] not in _PHRASE_POS:
+                continue
             options = (
                 _imported(sense, 1.0) for sense in entry.senses if sense.share >= _LEAST_SHARE
             )

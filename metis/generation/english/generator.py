@@ -24,7 +24,7 @@ _FUNCTION_WORDS = """
     about above after against ago along among around at before behind below between by down during
     for from in into like of off on onto out over per through to towards under up upon with within
     without be have do get go let used will would shall should can could may might must
-    more most less least much many very too again just old order , -"""
+    more most less least much many very too again usually still just old order , -"""
 _VERB_TAGS = {
     "base": "VVI",
     "imperative": "VVB",
