@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from metis.analysis.readings import VERBAL_POS, Casing, Reading, Word
+from metis.analysis.readings import FUNCTION_POS, VERBAL_POS, Casing, Reading, Word
 from metis.lookup.meanings import Meaning, as_written, make_meaning
 from metis.lookup.senses import Headword, Node, Senses
 
@@ -42,8 +42,11 @@ def phrase_matches(
     """The node's entries that fit these words, the first of which was read as `first`."""
     best = [first, *(word.readings[0][0] for word in words[1:])]
     first_exact = first_key == first.form.lower()
-    for kind in node.headwords:
+    has_content = any(reading.pos not in FUNCTION_POS for reading in best)
+    for kind, headword in node.headwords.items():
         pos, capitalized = kind
+        if not (has_content or headword.in_lexicon):
+            continue
         casing = Casing.TITLE if first.pos == "PROPN" or first.casing else Casing.NONE
         if pos in VERBAL_POS:
             if (

@@ -59,7 +59,7 @@ class Senses:
             _kind(entry): _merged(entry, others.pop(_kind(entry), None)) for entry in own_entries
         }
         for kind, entry in others.items():
-            if " " in key and kind[0] not in _PHRASE_POS:
+            if " " in key and (own_entries or kind[0] not in _PHRASE_POS):
                 continue
             options = (
                 _imported(sense, 1.0) for sense in entry.senses if sense.share >= _LEAST_SHARE

@@ -23,6 +23,7 @@ _SHORT_FORMS = {
     "will": ("'ll", ("I", "we")),
     "have": ("'ve", ("I",)),
 }
+_CURRENCY_SIGNS = frozenset("$£€")
 _SPEAKERS = frozenset(("I", "you", "me", "my", "your", "?", "!"))
 # Contractions belong to speech: to short sentences, and to those in which someone is addressed.
 _LONGEST_INFORMAL = 12
@@ -40,6 +41,10 @@ def finish(words: Sequence[TargetWord]) -> list[tuple[str, bool]]:
             finished[at] = (form[0] + ("n" if takes_an(following) else ""), False)
         elif not at:
             continue
+        elif tag == "CRD" and words[at - 1].form in _CURRENCY_SIGNS:
+            finished[at] = (form, True)
+        elif form == "%" and words[at - 1].tag == "CRD":
+            finished[at] = (form, True)
         elif tag == "POS":
             before = words[at - 1]
             finished[at] = (
