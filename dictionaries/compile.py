@@ -8,9 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 from dictionaries.collector import collector_paused
 from dictionaries.importers.link import Files, Link, Material
+from dictionaries.local_files import matching_files, read_files
+from dictionaries.skipped_rows import SkippedRows
 from dictionaries.sources import Declaration, Place, Source, read_declaration
 from metis.base.errors import MetisError
-from metis.base.progress import progress
+from metis.base.progress import progress, tell
+from metis.base.store import contents_hash
 from metis.resources import fetch
 
 if TYPE_CHECKING:
@@ -21,6 +24,15 @@ def required_resources(sources_toml: Path) -> list[str]:
     return read_declaration(sources_toml).resources()
 
 
+def local_inputs(sources_toml: Path) -> list[str]:
+    """A hash of the local files, if there are any, for the name of the built folder."""
+    paths = read_declaration(sources_toml).local_files()
+    try:
+        return [contents_hash(paths)] if paths else []
+    except OSError as error:
+        raise MetisError(f"cannot read {error.filename}: {error.strerror}") from error
+
+
 @collector_paused()
 def compile_sources(
     sources_toml: Path,
@@ -29,6 +41,7 @@ def compile_sources(
     contractions: Mapping[str, str],
     models: "CorpusCounts",
     offline: bool = False,
+    languages: tuple[str, ...] = (),
 ) -> dict[str, Any]:
     """Writes the dictionary, and returns facts for its manifest."""
     # These load the extension and LMDB, which `required_resources` has no need of.
@@ -41,6 +54,7 @@ def compile_sources(
     from metis.lookup.dictionary import CAPITALIZED, Entry, write_dictionary
 
     declaration = read_declaration(sources_toml)
+    declaration = declaration._replace(languages=declaration.languages or languages)
     # All downloads come first, since each has a progress bar of its own.
     archives = {name: fetch(name, offline).path.name for name in declaration.resources()}
     reader = _SourceReader(declaration, offline)
@@ -64,8 +78,12 @@ def compile_sources(
                 entries.setdefault(head.key, []).append(Entry(head.pos, senses, classes))
         write_dictionary(output, entries)
         advance(steps * 0.25)
+    reports = {name: rows.report() for name, rows in reader.skipped.items() if rows.report()}
+    for name, report in reports.items():
+        tell(f"Source {name}: " + "\n".join(report))
     return {
         "archives": archives,
+        "skipped": reports,
         "links": {source.name: len(given) for source, given in links},
         "keys": len(entries),
         "multiword_keys": sum(" " in key for key in entries),
@@ -77,10 +95,13 @@ def compile_sources(
 class _SourceReader:
     def __init__(self, declaration: Declaration, offline: bool) -> None:
         self._declaration = declaration
+        self.skipped: dict[str, SkippedRows] = {}
         # An open archive is held in memory, so only the latest is kept.
         self._archive = lru_cache(maxsize=1)(lambda name: fetch(name, offline))
 
     def files(self, place: Place) -> Files:
+        if not place.resource:
+            return read_files(matching_files(self._declaration.folder, place.file))
         archive = self._archive(place.resource)
         if not (names := archive.names(place.file)):
             raise MetisError(f"{archive.path} has no file like {place.file}")
@@ -96,19 +117,29 @@ class _SourceReader:
             yield from steps[0]
             return
         try:
-            material = Material(
-                self.files(source.place) if source.place else {},
-                {role: self.files(place) for role, place in source.extras.items()},
-                self._declaration.languages,
-            )
-            link = None
-            for link in import_module(f"dictionaries.importers.{source.format}").read(material):
-                yield link.reversed() if source.reversed else link
-            if link is None:
-                raise MetisError(f"it has no entries in the format {source.format}")
+            yield from self._imported(source)
         except MetisError as error:
             raise MetisError(f"cannot import the source {source.name}: {error}") from error
         advance(1)
+
+    def _imported(self, source: Source) -> Iterator[Link]:
+        from dictionaries.importers.detection import format_of, says_reversed
+
+        skipped = self.skipped[source.name] = SkippedRows()
+        material = Material(
+            self.files(source.place) if source.place else {},
+            {role: self.files(place) for role, place in source.extras.items()},
+            self._declaration.languages,
+            skipped.add,
+        )
+        kind = source.format or format_of(material)
+        backwards = says_reversed(kind, material) if source.reversed is None else source.reversed
+        link = None
+        for link in import_module(f"dictionaries.importers.{kind}").read(material):
+            yield link.reversed() if backwards else link
+        if link is None:
+            problem = f"it has no entries in the format {kind}"
+            raise MetisError("\n".join([problem, *skipped.report()]))
 
     def _step(self, names: tuple[str, ...], advance: Callable[[float], None]) -> Iterator[Link]:
         for name in names:

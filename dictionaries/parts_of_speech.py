@@ -1,5 +1,6 @@
 """The Universal Dependencies tags, and the names that dictionaries give them."""
 
+import re
 from functools import cache
 
 from metis.base.errors import suggestion
@@ -27,6 +28,21 @@ TAGS = tuple(_ALIASES)
 _TAG_BY_NAME = {
     name: tag for tag, aliases in _ALIASES.items() for name in (tag.lower(), *aliases.split())
 }
+# Labels that only other people's dictionaries use, in English and in their own languages.
+_LABELS = {
+    "NOUN": "subst sust sost substantive substantiv sustantivo substantivo sostantivo nom nombre "
+    "nome sm sf znw",
+    "PROPN": "prop",
+    "VERB": "verbo verbe ww",
+    "ADJ": "a agg aggettivo adjetivo adjectif adjektiv adjectiu bn",
+    "ADV": "avv avverbio adverbio adverbe adverbi bw",
+    "ADP": "postp adposition preposizione preposición préposition präposition",
+    "SCONJ": "conj conjunction subordinating",
+    "CCONJ": "coordinating",
+    "DET": "demonstrative",
+}
+_TAG_BY_LABEL = _TAG_BY_NAME | {x: tag for tag, names in _LABELS.items() for x in names.split()}
+_WORD = re.compile(r"[^\W\d_]+")
 
 
 @cache
@@ -40,3 +56,11 @@ def tag_suggestion(name: str) -> str:
     return suggestion(name, [tag for tag in TAGS if len(tag) >= len(name)]) or suggestion(
         name, TAGS
     )
+
+
+def tag_of_label(label: str) -> str:
+    """Also for 'n.m.', 'Transitive verb' and 'conj'; "" for a label that is unknown."""
+    words = _WORD.findall(label.lower()) if len(label) < 40 else []
+    # A letter is a label only at the start of a short one: not in "a dog" or "king's".
+    known = (x for x in words if len(x) > 1 or all(len(word) < 3 for word in words) or "." in label)
+    return next((_TAG_BY_LABEL[word] for word in known if word in _TAG_BY_LABEL), "")

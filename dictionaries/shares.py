@@ -1,4 +1,4 @@
-"""Turns the votes for a head's translations into senses with shares (docs/resources.md)."""
+"""Turns the votes for a head's translations into senses with shares (docs/dictionaries.md)."""
 
 from dictionaries.target_words import TargetWords
 from dictionaries.votes import Ballot, Head

@@ -8,6 +8,7 @@ from dictionaries.importers.link import Link
 from metis._native import PackedTransducer
 
 _ENDING_LETTERS = 3
+_ENOUGH_FOR_SHAPES = 5000  # headwords with a part of speech
 _LONGEST_CLITICS = 5  # letters that may be attached to a verb: arreglár|selas
 
 
@@ -28,7 +29,8 @@ class SourceWords:
         counts = self._by_word.get(source, Counter()) + Counter(
             dict.fromkeys((x.pos for x in self._readings(source) if x.lemma == source and x.pos), 1)
         )
-        counts = counts or self._by_shape.get(_shape(source), counts)
+        if not counts and len(self._by_word) >= _ENOUGH_FOR_SHAPES:
+            counts = self._by_shape.get(_shape(source), counts)
         return {pos: count / counts.total() for pos, count in counts.items()}
 
     def is_headword(self, source: str, pos: str) -> bool:

@@ -1,14 +1,18 @@
-"""Reads a pair's sources.toml (docs/resources.md)."""
+"""Reads a pair's sources.toml (docs/dictionaries.md)."""
 
 import tomllib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from dictionaries.local_files import matching_files
 from metis.base.errors import MetisError, suggestion
 from metis.resources import recipe
 
-FORMATS = ("apertium", "cldr", "dacco", "dictd", "ding", "multiwordnet")
+FORMATS = (
+    *("apertium", "cldr", "dacco", "dictd", "ding", "dix", "kaikki", "lift", "metis"),
+    *("multiwordnet", "tei", "wordlist"),
+)
 """Each is a module of dictionaries.importers with `read(material) -> Iterator[Link]`."""
 
 _TOP_FIELDS = {"languages": list, "analyser": dict, "sources": dict}
@@ -33,33 +37,45 @@ _TYPE_NAMES = {
 
 
 class Place(NamedTuple):
-    resource: str
+    resource: str  # "" for a local file, which is named from the folder of sources.toml
     file: str  # a pattern
 
 
 class Source(NamedTuple):
     name: str
     weight: float  # 0 for one that only serves pivots
-    format: str = ""
+    format: str = ""  # "" to tell it from the contents
     place: Place | None = None
     extras: Mapping[str, Place] = {}
-    reversed: bool = False
+    reversed: bool | None = False  # None to go by what the file says
     pivots: tuple[tuple[str, ...], ...] = ()  # for each step, the sources that make it
     inflected: bool = False  # whether its inflected headwords are meant
     run_together: bool = False  # whether it has lost the spaces in some translations
     loose: bool = False  # whether it gives related words as well as translations
+
+    @property
+    def is_local(self) -> bool:
+        return self.place is not None and not self.place.resource
 
 
 class Declaration(NamedTuple):
     languages: tuple[str, ...]
     analyser: Place | None
     sources: dict[str, Source]
+    folder: Path
 
     def resources(self) -> list[str]:
+        return list(dict.fromkeys(place.resource for place in self._places() if place.resource))
+
+    def local_files(self) -> list[Path]:
+        patterns = [place.file for place in self._places() if not place.resource]
+        return [path for pattern in patterns for path in matching_files(self.folder, pattern)]
+
+    def _places(self) -> list[Place]:
         places = [self.analyser]
         for source in self.sources.values():
             places += [source.place, *source.extras.values()]
-        return list(dict.fromkeys(place.resource for place in places if place))
+        return [place for place in places if place]
 
 
 def read_declaration(path: Path) -> Declaration:
@@ -71,7 +87,9 @@ def read_declaration(path: Path) -> Declaration:
         if not any(source.weight for source in sources.values()):
             raise ValueError("no source has a weight")
         analyser = _place(top["analyser"], "analyser") if "analyser" in top else None
-        return Declaration(tuple(map(str, top.get("languages", ()))), analyser, sources)
+        return Declaration(
+            tuple(map(str, top.get("languages", ()))), analyser, sources, path.parent
+        )
     except OSError as error:
         raise MetisError(f"cannot read {path}: {error.strerror}") from error
     except (ValueError, MetisError) as error:
@@ -89,7 +107,7 @@ def _source(name: str, table: Any) -> Source:
         if len(steps) < 2 or not all(step and isinstance(step, list) for step in steps):
             raise ValueError(f'{where}: pivots must be two or more lists, as in [["a"], ["b"]]')
         return Source(name, weight, pivots=tuple(tuple(map(str, step)) for step in steps))
-    if (kind := fields.get("format", "")) not in FORMATS:
+    if (kind := fields.get("format", "")) not in FORMATS and (kind or "file" not in fields):
         hint = suggestion(kind, FORMATS) or f"; use one of {', '.join(FORMATS)}"
         raise ValueError(f'{where}: unknown format "{kind}"{hint}')
     own = {key: fields[key] for key in _PLACE_FIELDS if key in fields}
@@ -102,7 +120,7 @@ def _source(name: str, table: Any) -> Source:
             role: _place(own | {"file": extra} if isinstance(extra, str) else extra, where)
             for role, extra in fields.get("extras", {}).items()
         },
-        reversed=fields.get("reversed", False),
+        reversed=fields.get("reversed", False if "resource" in fields else None),
         inflected=fields.get("inflected", False),
         run_together=fields.get("run_together", False),
         loose=fields.get("loose", False),
@@ -110,9 +128,9 @@ def _source(name: str, table: Any) -> Source:
 
 
 def _place(table: Any, where: str) -> Place:
-    if _checked(table, _PLACE_FIELDS, where).keys() != _PLACE_FIELDS.keys():
-        raise ValueError(f"{where}: give both resource and file")
-    return Place(recipe(table["resource"]).package, table["file"])
+    if not _checked(table, _PLACE_FIELDS, where).get("file"):
+        raise ValueError(f"{where}: name a file")
+    return Place(recipe(table["resource"]).package if "resource" in table else "", table["file"])
 
 
 def _check_pivots(source: Source, sources: Mapping[str, Source]) -> None:

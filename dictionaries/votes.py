@@ -1,12 +1,11 @@
 """Turns the links of each dictionary into clean, comparable votes for translations."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from dictionaries.importers.link import Link
+from dictionaries.importers.link import Link, is_plain
 from dictionaries.source_words import SourceWords
 from dictionaries.sources import Source
 from dictionaries.target_words import TargetWords
@@ -24,13 +23,6 @@ Translation = tuple[str, str]
 Ballot = dict[Translation, dict[str, float]]
 """For each translation of one head, the vote of each source that gives it."""
 
-_PLAIN_WORDS = re.compile(r"[^\W\d_]+(?:(?:[-'·. ]|\. |' )[^\W\d_]+)*\.?")
-_DEFINITION = re.compile(
-    r"\b(?:someone|somebody|something|one's|oneself|sb|sth|etc|relating to|person who)\b"
-    r"|^(?:genus|kind of|type of|sort of) "
-)
-_MOST_SOURCE_WORDS = 7
-_MOST_EXTRA_WORDS = 2  # a translation that is longer than its source by more is a definition
 _LEAST_POS_SHARE = 0.25
 _MISFIT_WEIGHT = 0.3  # for a translation that the corpus never has in that part of speech
 
@@ -48,7 +40,8 @@ def collect_votes(
     checked_pos = cache(target_words.checked_pos)
     for source, given in links:
         weights: defaultdict[Head, dict[Translation, float]] = defaultdict(dict)
-        for link in _with_parts_of_speech(_plain(given), source_words, target_words):
+        tagged = _with_parts_of_speech(_plain(given), source_words, target_words, source.is_local)
+        for link in tagged:
             if not (source.inflected or is_headword(link.source, link.source_pos)):
                 continue
             target = link.target.removeprefix("to ") if link.target_pos == "VERB" else link.target
@@ -70,31 +63,28 @@ def collect_votes(
 
 
 def _plain(links: Iterable[Link]) -> Iterable[Link]:
-    """Less numerals, affixes, formulas, patterns with slots, and definitions."""
-    is_plain = cache(_PLAIN_WORDS.fullmatch)
     for link in links:
-        link = link._replace(target=link.target.replace("’", "'")) if "’" in link.target else link
-        spaces = link.source.count(" ")
-        if (
-            spaces < _MOST_SOURCE_WORDS
-            and link.target.count(" ") <= spaces + _MOST_EXTRA_WORDS + (not link.source.islower())
-            and is_plain(link.source)
-            and is_plain(link.target)
-            and not (" " in link.target and _DEFINITION.search(link.target))
-        ):
-            yield link
+        if is_plain(link):
+            yield (
+                link._replace(target=link.target.replace("’", "'")) if "’" in link.target else link
+            )
 
 
 def _with_parts_of_speech(
-    links: Iterable[Link], source_words: SourceWords, target_words: TargetWords
+    links: Iterable[Link], source_words: SourceWords, target_words: TargetWords, keep_all: bool
 ) -> Iterable[Link]:
-    """A link without one gets each that both its headword and its translation often have."""
+    """A link without one gets each that both its headword and its translation often have.
+
+    If nothing is known of the headword, the link goes or, with `keep_all`, the translation decides.
+    """
     for link in links:
         if link.source[0].isupper() and link.source_pos in ("", "NOUN") and link.source.istitle():
             if link.target[0].isupper():
                 yield link._replace(source_pos="PROPN", target_pos="PROPN")
             elif link.source_pos:
                 yield link
+            elif keep_all:
+                yield link._replace(source_pos="NOUN", target_pos="NOUN")
         elif link.source_pos:
             yield link if link.target_pos else link._replace(target_pos=link.source_pos)
         else:
@@ -106,6 +96,9 @@ def _with_parts_of_speech(
                 pos: share * (uses[pos] + 1) ** 0.5
                 for pos, share in source_words.likely_pos(link.source).items()
             }
+            if keep_all and not fits:
+                is_infinitive = link.target.startswith("to ")
+                fits = {"VERB": 1.0} if is_infinitive else {**+uses} or {"NOUN": 1.0}
             for pos, fit in fits.items():
                 if fit >= _LEAST_POS_SHARE * sum(fits.values()):
                     yield link._replace(source_pos=pos, target_pos=link.target_pos or pos)

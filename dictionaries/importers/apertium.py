@@ -5,11 +5,11 @@ The extras `head_forms` and `translation_forms` are generators that spell such a
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from dictionaries.importers.link import Files, Link, Material, file_ending
+from dictionaries.importers.link import Files, Link, Material, file_ending, languages_in_name
 from dictionaries.parts_of_speech import universal_tag
 from metis._native import PackedTransducer
 from metis.analysis.transducer import read_transducer
@@ -50,11 +50,18 @@ def _packed(name: str, data: bytes) -> PackedTransducer:
     return PackedTransducer(read_transducer(data, name).pack())
 
 
+languages = languages_in_name
+
+
 def read(material: Material) -> Iterator[Link]:
-    name, data = file_ending(material.files, ".bin")
+    name, data = file_ending(material.files, "")
+    return links_of_paths(read_transducer(data, name).paths(), material)
+
+
+def links_of_paths(paths: Iterable[tuple[str, str]], material: Material) -> Iterator[Link]:
     pairs = [
         (left, right)
-        for path in read_transducer(data, name).paths()
+        for path in paths
         if (left := parse_analysis(path[0])) and (right := parse_analysis(path[1]))
     ]
     heads = _Speller([left for left, _ in pairs], material.extras.get("head_forms"))

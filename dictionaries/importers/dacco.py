@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from xml.etree import ElementTree
 
 from dictionaries.importers.link import Link, Material, without_notes
-from metis.base.errors import MetisError
+from metis.base.xmlfiles import read_elements
 
 _POS_BY_ELEMENT = {
     "nouns": "NOUN",
@@ -23,11 +23,7 @@ _WITH_OWN_HEADWORD = ("phrasalverbs", "expressions")
 
 def read(material: Material) -> Iterator[Link]:
     for name, data in material.files.items():
-        try:
-            root = ElementTree.fromstring(data)
-        except (ElementTree.ParseError, LookupError, ValueError) as error:
-            raise MetisError(f"{name} is not well-formed XML ({error})") from error
-        for entry in root.iter("Entry"):
+        for _, entry in read_elements(data, name, ("Entry",)):
             for part in entry.iter():
                 if part.tag in _POS_BY_ELEMENT:
                     head = part.text if part.tag in _WITH_OWN_HEADWORD else entry.text

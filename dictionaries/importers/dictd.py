@@ -6,7 +6,13 @@ import string
 import zlib
 from collections.abc import Iterator
 
-from dictionaries.importers.link import Link, Material, file_ending, without_notes
+from dictionaries.importers.link import (
+    Link,
+    Material,
+    file_ending,
+    languages_in_name,
+    without_notes,
+)
 from dictionaries.parts_of_speech import universal_tag
 from metis.base.errors import MetisError
 
@@ -14,6 +20,8 @@ _DIGITS = string.ascii_uppercase + string.ascii_lowercase + string.digits + "+/"
 _PRONUNCIATION = re.compile(r"(?<!\S)/[^/]*/")
 _GRAMMAR = re.compile(r"<([^,>]+)")
 _NEXT_SENSE_NUMBER = re.compile(r" \d+\.$")
+
+languages = languages_in_name
 
 
 def read(material: Material) -> Iterator[Link]:

@@ -1,11 +1,13 @@
 """The Ding dictionary: `Haus {n}; Heim {n} | Häuser {pl} :: house; home | houses`."""
 
+import io
 import math
 import re
 from collections.abc import Iterator
 
-from dictionaries.importers.link import Link, Material, without_notes
+from dictionaries.importers.link import Link, Material, languages_in_name, without_notes
 from dictionaries.parts_of_speech import universal_tag
+from metis.base.textfiles import decode_lines
 
 _GRAMMAR = re.compile(r"\{(m|f|n|pl|adj|adv|v|vt|vi|vr)\}")
 _ABBREVIATION = re.compile(r"(?<!\S)/[^/ ]+/(?![^\s;])")
@@ -15,13 +17,19 @@ _FIELD_LABEL = re.compile(r"\[(?!Br\.|Am\.)")
 _LABELLED_WEIGHT = 0.5  # technical, figurative, dated and regional senses
 _SUBENTRY_WEIGHT = 0.5
 
+languages = languages_in_name
+
 
 def read(material: Material) -> Iterator[Link]:
-    for data in material.files.values():
-        for line in data.decode(errors="replace").splitlines():
-            left, found, right = line.partition(" :: ")
-            if found and not line.startswith("#"):
+    for name, data in material.files.items():
+        for number, line in enumerate(decode_lines(io.BytesIO(data), name), start=1):
+            left, found, right = line.rstrip("\r\n").partition(" :: ")
+            if line.startswith("#") or not line.strip():
+                continue
+            if found:
                 yield from _links(left.split(" | "), right.split(" | "))
+            else:
+                material.skip(f"{name}:{number}", 'the line has no " :: "')
 
 
 def _links(lefts: list[str], rights: list[str]) -> Iterator[Link]:

@@ -2,12 +2,22 @@
 
 import re
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from metis.base.errors import MetisError
 
 Files = Mapping[str, bytes]
 
+_PLAIN_WORDS = re.compile(r"[^\W\d_]+(?:(?:[-'·. ]|\. |' )[^\W\d_]+)*\.?")
+_DEFINITION = re.compile(
+    r"\b(?:someone|somebody|something|one's|oneself|sb|sth|etc|relating to|person who)\b"
+    r"|^(?:genus|kind of|type of|sort of) "
+)
+_MOST_SOURCE_WORDS = 7
+_MOST_EXTRA_WORDS = 2  # a translation that is longer than its source by more is a definition
+_DEEPEST_BRACKETS = 20
+_CODES_IN_NAME = re.compile(r"(?:^|[-./])([a-z]{2,3})-([a-z]{2,3})(?:\.[a-z]+)*$")
+_LIST_MARK = re.compile(r"[,;|]| / ")
 _BRACKETED = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|\{[^{}]*\}|<[^<>]*>")
 
 
@@ -24,10 +34,17 @@ class Link(NamedTuple):
         return Link(self.target, self.target_pos, self.source, self.source_pos, self.weight)
 
 
+class Skip(Protocol):
+    """Takes note of a row or entry that is left out or, with `kept`, is read in part."""
+
+    def __call__(self, place: str, cause: str, *, kept: bool = False) -> None: ...
+
+
 class Material(NamedTuple):
     files: Files
     extras: Mapping[str, Files] = {}  # by the role that the format gives them
     languages: tuple[str, ...] = ()
+    skip: Skip = lambda place, cause, kept=False: None
 
 
 def file_ending(files: Files, *endings: str) -> tuple[str, bytes]:
@@ -40,7 +57,32 @@ def file_ending(files: Files, *endings: str) -> tuple[str, bytes]:
 
 def without_notes(text: str) -> str:
     """Less all that is in brackets, nested or not."""
-    removed = 1
-    while removed:
+    for _ in range(_DEEPEST_BRACKETS):
         text, removed = _BRACKETED.subn("", text)
+        if not removed:
+            break
     return " ".join(text.split())
+
+
+def listed_words(text: str) -> list[str]:
+    """'house, home (of a family)' gives house and home."""
+    return [item for part in _LIST_MARK.split(without_notes(text)) if (item := part.strip())]
+
+
+def is_plain(link: Link) -> bool:
+    """False for numerals, affixes, formulas, patterns with slots, and definitions."""
+    source, target = link.source, link.target.replace("’", "'")
+    spaces = source.count(" ")
+    return bool(
+        spaces < _MOST_SOURCE_WORDS
+        and target.count(" ") <= spaces + _MOST_EXTRA_WORDS + (not source.islower())
+        and _PLAIN_WORDS.fullmatch(source)
+        and _PLAIN_WORDS.fullmatch(target)
+        and not (" " in target and _DEFINITION.search(target))
+    )
+
+
+def languages_in_name(material: Material) -> tuple[str, ...]:
+    """From freedict-eng-ita.index, eng-spa.autobil.bin or apertium-en-ca.en-ca.dix."""
+    codes = _CODES_IN_NAME.search(next(iter(material.files), ""))
+    return codes.groups() if codes else ()

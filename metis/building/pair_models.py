@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from dictionaries.compile import compile_sources, local_inputs, required_resources
 from lm_build import default
 from metis.base import home, store
 from metis.base.errors import DamagedModelError
@@ -86,6 +87,7 @@ class _Plan:
             "dictionary": [
                 read_toml(self._sources) if self._sources else {},
                 default.default_model_folder(pair.target).name,
+                *(local_inputs(self._sources) if self._sources else ()),
             ],
             "lexicon": [store.contents_hash(pair.lexicon_files())],
         }
@@ -98,7 +100,6 @@ class _Plan:
     def announce(self, folders: PairModels, needed: list[Path]) -> None:
         if not set(needed) - {folders.lexicon}:
             return
-        from dictionaries.compile import required_resources
         from metis.base.progress import tell
         from metis.resources import announce
 
@@ -117,7 +118,6 @@ class _Plan:
         return self._tagger.build(self.pair, folder, self.jobs, self.offline)
 
     def build_dictionary(self, folder: Path, target: Path) -> dict[str, Any]:
-        from dictionaries.compile import compile_sources
         from metis.lookup.dictionary import write_dictionary
 
         if self._sources is None:
@@ -128,6 +128,7 @@ class _Plan:
             folder / DICTIONARY_FILE,
             contractions=self._contractions,
             models=TargetModels(target),
+            languages=(self.pair.source, self.pair.target),
             offline=self.offline,
         )
 
