@@ -107,7 +107,9 @@ class _SourceReader:
             raise MetisError(f"{archive.path} has no file like {place.file}")
         return {name: archive.read(name) for name in names}
 
-    def links(self, source: Source, advance: Callable[[float], None]) -> Iterator[Link]:
+    def links(
+        self, source: Source, advance: Callable[[float], None], in_pivot: bool = False
+    ) -> Iterator[Link]:
         if source.pivots:
             from dictionaries.pivots import compose
 
@@ -117,12 +119,12 @@ class _SourceReader:
             yield from steps[0]
             return
         try:
-            yield from self._imported(source)
+            yield from self._imported(source, in_pivot)
         except MetisError as error:
             raise MetisError(f"cannot import the source {source.name}: {error}") from error
         advance(1)
 
-    def _imported(self, source: Source) -> Iterator[Link]:
+    def _imported(self, source: Source, in_pivot: bool) -> Iterator[Link]:
         from dictionaries.importers.detection import format_of, says_reversed
 
         skipped = self.skipped[source.name] = SkippedRows()
@@ -131,6 +133,7 @@ class _SourceReader:
             {role: self.files(place) for role, place in source.extras.items()},
             self._declaration.languages,
             skipped.add,
+            in_pivot,
         )
         kind = source.format or format_of(material)
         backwards = says_reversed(kind, material) if source.reversed is None else source.reversed
@@ -143,4 +146,4 @@ class _SourceReader:
 
     def _step(self, names: tuple[str, ...], advance: Callable[[float], None]) -> Iterator[Link]:
         for name in names:
-            yield from self.links(self._declaration.sources[name], advance)
+            yield from self.links(self._declaration.sources[name], advance, in_pivot=True)

@@ -74,6 +74,11 @@ class TargetWords:
         is_usual = common >= 3 and plain < _RARE_USE * common and common > capitalized.get("NP0", 0)
         return target.title() if is_usual else target
 
+    def is_usually_lower_case(self, target: str) -> bool:
+        first = target.split()[0]
+        count = self._models.tag_counts
+        return sum(count(first.lower()).values()) > sum(count(first).values())
+
     def separated(self, target: str) -> str:
         """'have got' for 'havegot'; unchanged unless it is unknown and made of common words."""
         if not (target.isalpha() and target.islower()) or self.uses(target):

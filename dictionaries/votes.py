@@ -23,6 +23,7 @@ Translation = tuple[str, str]
 Ballot = dict[Translation, dict[str, float]]
 """For each translation of one head, the vote of each source that gives it."""
 
+_MOSTLY = 0.8
 _LEAST_POS_SHARE = 0.25
 _MISFIT_WEIGHT = 0.3  # for a translation that the corpus never has in that part of speech
 
@@ -40,7 +41,11 @@ def collect_votes(
     checked_pos = cache(target_words.checked_pos)
     for source, given in links:
         weights: defaultdict[Head, dict[Translation, float]] = defaultdict(dict)
-        tagged = _with_parts_of_speech(_plain(given), source_words, target_words, source.is_local)
+        plain = _plain(given)
+        # Where capitals are common, as for German nouns, they do not mark names.
+        if source.is_local or _capitalizes_nouns(given):
+            plain = _with_capitals_for_names_only(plain, target_words)
+        tagged = _with_parts_of_speech(plain, source_words, target_words, source.is_local)
         for link in tagged:
             if not (source.inflected or is_headword(link.source, link.source_pos)):
                 continue
@@ -70,6 +75,27 @@ def _plain(links: Iterable[Link]) -> Iterable[Link]:
             )
 
 
+def _capitalizes_nouns(links: Sequence[Link]) -> bool:
+    capitals = [link.source[:1].isupper() for link in links if link.source_pos == "NOUN"]
+    return sum(capitals) > _MOSTLY * len(capitals)
+
+
+def _with_capitals_for_names_only(links: Iterable[Link], words: TargetWords) -> Iterable[Link]:
+    for link in links:
+        if link.source_pos == "PROPN" or link.source.islower():
+            yield link
+            continue
+        target = link.target
+        is_sentence_case = target != link.source and target == target.capitalize()
+        if is_sentence_case and words.is_usually_lower_case(target):
+            target = target.lower()
+        if target[0].isupper() and link.source_pos in ("", "NOUN"):
+            yield Link(link.source, "PROPN", target, "PROPN", link.weight)
+            if not link.source_pos:
+                continue
+        yield link._replace(source=link.source.lower(), target=target)
+
+
 def _with_parts_of_speech(
     links: Iterable[Link], source_words: SourceWords, target_words: TargetWords, keep_all: bool
 ) -> Iterable[Link]:
@@ -83,8 +109,6 @@ def _with_parts_of_speech(
                 yield link._replace(source_pos="PROPN", target_pos="PROPN")
             elif link.source_pos:
                 yield link
-            elif keep_all:
-                yield link._replace(source_pos="NOUN", target_pos="NOUN")
         elif link.source_pos:
             yield link if link.target_pos else link._replace(target_pos=link.source_pos)
         else:

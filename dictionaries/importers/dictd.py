@@ -1,6 +1,7 @@
 """FreeDict's dictionaries as dictd serves them: a .index file and a .dict or .dict.dz file."""
 
 import gzip
+import io
 import re
 import string
 import zlib
@@ -16,8 +17,10 @@ from dictionaries.importers.link import (
 from dictionaries.parts_of_speech import universal_tag
 from metis.base.errors import MetisError
 
+MAX_ARTICLES_BYTES = 256 << 20
+_MOST_OVERLAP = 4
 _DIGITS = string.ascii_uppercase + string.ascii_lowercase + string.digits + "+/"
-_PRONUNCIATION = re.compile(r"(?<!\S)/[^/]*/")
+_PRONUNCIATION = re.compile(r"(?<!\S)(?://[^/]+//|/[^/]*/)")
 _GRAMMAR = re.compile(r"<([^,>]+)")
 _NEXT_SENSE_NUMBER = re.compile(r" \d+\.$")
 
@@ -26,7 +29,7 @@ languages = languages_in_name
 
 def read(material: Material) -> Iterator[Link]:
     for article in _articles(material):
-        heading, *body = article.splitlines() or [""]
+        heading, *body = list(filter(None, article.splitlines())) or [""]
         grammar = _GRAMMAR.search(heading)
         pos = (universal_tag(grammar[1]) or "") if grammar else ""
         heads = _items(_PRONUNCIATION.sub("", heading))
@@ -40,9 +43,12 @@ def _articles(material: Material) -> Iterator[str]:
     index_name, index = file_ending(material.files, ".index")
     name, text = file_ending(material.files, ".dict.dz", ".dict")
     try:
-        text = gzip.decompress(text) if name.endswith(".dz") else text
+        if name.endswith(".dz"):
+            text = gzip.GzipFile(fileobj=io.BytesIO(text)).read(MAX_ARTICLES_BYTES + 1)
     except (OSError, EOFError, zlib.error) as error:
         raise MetisError(f"{name} is damaged ({error})") from error
+    if len(text) > MAX_ARTICLES_BYTES:
+        raise MetisError(f"{name} unpacks to more than {MAX_ARTICLES_BYTES >> 20} MB")
     spans = set()
     for number, line in enumerate(index.decode(errors="replace").splitlines(), start=1):
         if not line.strip() or line.startswith(("00database", "00-database")):
@@ -54,13 +60,15 @@ def _articles(material: Material) -> Iterator[str]:
         if start + length > len(text):
             raise MetisError(f"{index_name}:{number}: the entry lies beyond the end of {name}")
         spans.add((start, start + length))
+    if sum(end - start for start, end in spans) > _MOST_OVERLAP * len(text):
+        raise MetisError(f"the entries of {index_name} overlap; is it the index of {name}?")
     for start, end in sorted(spans):
         yield text[start:end].decode(errors="replace").strip()
 
 
 def _number(digits: str) -> int:
     value = 0
-    for digit in digits:
+    for digit in digits[:10]:  # enough to lie beyond any file
         value = value * 64 + _DIGITS.index(digit)
     return value
 
@@ -77,5 +85,5 @@ def _translation_lines(body: list[str]) -> list[str]:
 
 
 def _items(line: str) -> list[str]:
-    line = without_notes(line).replace("\u2010", "-")
+    line = without_notes(line).replace("\u2010", "-").replace("ĳ", "ij").replace("Ĳ", "IJ")
     return [item for part in re.split("[,;]", line) if (item := part.strip())]

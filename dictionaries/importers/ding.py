@@ -17,6 +17,21 @@ _FIELD_LABEL = re.compile(r"\[(?!Br\.|Am\.)")
 _LABELLED_WEIGHT = 0.5  # technical, figurative, dated and regional senses
 _SUBENTRY_WEIGHT = 0.5
 
+_LABELS = re.compile(r"\{([a-z]+)")
+_POS_BY_LABEL = {"prp": "ADP", "conj": "SCONJ", "ppron": "PRON"}
+_SYNONYM = re.compile(r"(?:\([^()]*\)|\{[^{}]*\}|/[^/ ]+; [^/ ]+/|[^;])+")
+_SPECIAL_USE = re.compile(r"\[(?!(?:Br|Am|soc|pol|adm|econ|geogr|psych)\.)")
+_SPECIAL_USE_WEIGHT = 0.4
+_GERMAN_OBJECT = r"(?:etw|jd[nms]?)\."
+_GERMAN_COMPLEMENT = re.compile(
+    r"(?<!\S)(?:an|auf|aus|bei|für|gegen|in|mit|nach|über|um|unter|von|vor|zu) "
+    rf"{_GERMAN_OBJECT}(?:/{_GERMAN_OBJECT})*(?= [^(\[{{])"
+)
+_CHOICE = re.compile(r"((?:[^/ ]+ )*)([^/ ]+(?:/[^/ ]+)+)((?: [^/ ]+)*)")
+_MOST_PROMINENCE = 25
+_MOST_SOURCE_WORDS = 4
+_MOST_SYNONYMS = 5
+
 languages = languages_in_name
 
 
@@ -27,13 +42,62 @@ def read(material: Material) -> Iterator[Link]:
             if line.startswith("#") or not line.strip():
                 continue
             if found:
-                yield from _links(left.split(" | "), right.split(" | "))
+                links = _middle_links if material.in_pivot else _links
+                yield from links(left.split(" | "), right.split(" | "))
             else:
                 material.skip(f"{name}:{number}", 'the line has no " :: "')
 
 
 def _links(lefts: list[str], rights: list[str]) -> Iterator[Link]:
-    # Senses are in no order, but a word's main sense has the most forms and examples after it.
+    """Senses are in no order, but a word's main sense has the most forms and examples after it."""
+    prominence = min(len(lefts), _MOST_PROMINENCE)
+    for index, (left, right) in enumerate(zip(lefts, rights, strict=False)):
+        pos = _part_of_speech(left, right, index == 0)
+        if pos is None:
+            continue
+        weight = _SUBENTRY_WEIGHT if index else prominence
+        targets = _weighed_synonyms(right)
+        for source_rank, (source, source_weight) in enumerate(_weighed_synonyms(left), start=1):
+            if source.count(" ") < _MOST_SOURCE_WORDS:
+                for rank, (target, target_weight) in enumerate(targets[:_MOST_SYNONYMS], start=1):
+                    bare = target.removeprefix("to ") if pos == "VERB" else target
+                    share = weight * source_weight * target_weight / source_rank / rank
+                    yield Link(source, pos, bare, pos, share)
+
+
+def _part_of_speech(left: str, right: str, is_first: bool) -> str | None:
+    """None for an inflected form or an example."""
+    labels = _LABELS.findall(left) if "{" in left else []
+    if labels and labels[0] == "pl":
+        return "NOUN" if is_first else None
+    if pos := next(filter(None, (_POS_BY_LABEL.get(x) or universal_tag(x) for x in labels)), None):
+        return pos
+    if not is_first or without_notes(left).endswith(("!", "?", "…")) or left.endswith("."):
+        return None
+    return "VERB" if right.startswith("to ") else ""
+
+
+def _weighed_synonyms(text: str) -> list[tuple[str, float]]:
+    """Those with a label or an explanation are special uses."""
+    synonyms = []
+    for part in _SYNONYM.findall(text)[: 2 * _MOST_SYNONYMS]:
+        weight = _SPECIAL_USE_WEIGHT if _SPECIAL_USE.search(part) else 1.0
+        if "." in part:
+            part = _GERMAN_COMPLEMENT.sub("", part)
+        for synonym in _synonyms(part):
+            synonyms += [(wording, weight) for wording in _wordings(synonym)]
+    return synonyms
+
+
+def _wordings(synonym: str) -> list[str]:
+    """'in Gang bringen/setzen' is two. With more slashes, it is unclear what each one parts."""
+    if not (choice := _CHOICE.fullmatch(synonym) if "/" in synonym else None):
+        return [synonym]
+    return [choice[1] + word + choice[3] for word in choice[2].split("/")]
+
+
+def _middle_links(lefts: list[str], rights: list[str]) -> Iterator[Link]:
+    """For a pivot: flatter weights, since the other dictionary may mean any of the senses."""
     prominence = math.sqrt(len(lefts))
     for index, (left, right) in enumerate(zip(lefts, rights, strict=False)):
         grammar = _GRAMMAR.search(left)

@@ -45,6 +45,7 @@ class Material(NamedTuple):
     extras: Mapping[str, Files] = {}  # by the role that the format gives them
     languages: tuple[str, ...] = ()
     skip: Skip = lambda place, cause, kept=False: None
+    in_pivot: bool = False
 
 
 def file_ending(files: Files, *endings: str) -> tuple[str, bytes]:
