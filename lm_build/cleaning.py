@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from lm_build.workers import Workers, batches
+from metis.base.workers import Pool, batches
 from metis.generation.english.words import ABBREVIATIONS, plain_punctuation, split_words
 
 DAMAGED = "\ufffd"
@@ -45,7 +45,7 @@ def clean_sentences(paragraph: str) -> Iterator[list[str]]:
                 yield piece
 
 
-def write_sentences(paragraphs: Iterable[str], folder: Path, pool: Workers) -> dict[str, int]:
+def write_sentences(paragraphs: Iterable[str], folder: Path, pool: Pool) -> dict[str, int]:
     """Stores each sentence once, and returns how many sentences and tokens there are."""
     seen: set[bytes] = set()
     tokens = 0

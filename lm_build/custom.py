@@ -68,11 +68,12 @@ def build_user_model(
 def _build_from_text(
     files: list[Path], encoding: str | None, folder: Path, *, jobs: int, offline: bool
 ) -> dict[str, object]:
-    from lm_build import cleaning, estimation, stages, tagging, user_text, workers
+    from lm_build import cleaning, estimation, stages, tagging, user_text
+    from metis.base.workers import process_pool
 
     with tempfile.TemporaryDirectory(dir=folder) as scratch:
         text = Path(scratch)
-        with workers.workers(jobs) as pool:
+        with process_pool(jobs) as pool:
             size = cleaning.write_sentences(user_text.read_paragraphs(files, encoding), text, pool)
         if size["tokens"] < MIN_TOKENS:
             raise MetisError(

@@ -9,9 +9,9 @@ from lm_build.claws import claws_tag
 from lm_build.cleaning import read_sentences
 from lm_build.tagger import TRAINING_PASSES, Tagger, train_tagger
 from lm_build.teacher import teacher_labels, unpack_teacher
-from lm_build.workers import batches, workers
 from metis.base import store
 from metis.base.progress import progress
+from metis.base.workers import batches, process_pool
 from metis.resources import Archive
 
 _SAMPLE_TOKENS = 450_000
@@ -26,7 +26,7 @@ def label_sample(text: Path, teacher: Archive, folder: Path, jobs: int) -> None:
     pieces = list(batches(sample, _BATCH_SENTENCES))
     with (
         tempfile.TemporaryDirectory(dir=folder) as scratch,
-        workers(min(jobs, 4)) as pool,  # each holds a copy of spaCy
+        process_pool(min(jobs, 4)) as pool,  # each holds a copy of spaCy
         progress("Tagging a sample of English with spaCy", len(sample)) as advance,
         (folder / _SAMPLE_FILE).open("w", encoding="utf-8") as file,
     ):

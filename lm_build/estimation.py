@@ -11,8 +11,8 @@ from lm_build import counting
 from lm_build.arpa import write_binary
 from lm_build.corpus import TaggedWord, read_shard, shards
 from lm_build.kneser_ney import MARKERS, estimate
-from lm_build.workers import workers
 from metis.base.progress import progress
+from metis.base.workers import process_pool
 from metis.generation.models import ngram_file
 
 ORDERS = {"word": 4, "lemma": 3, "tag": 5}
@@ -29,7 +29,7 @@ class _Estimation(NamedTuple):
 
 def estimate_models(folder: Path, jobs: int) -> dict[str, Any]:
     """Reads the corpus in `folder` and writes the models beside it. Returns facts about them."""
-    with workers(min(jobs, _MAX_ESTIMATORS)) as pool:
+    with process_pool(min(jobs, _MAX_ESTIMATORS)) as pool:
         corpus, truecaser = counting.truecased(counting.number_corpus(_sentences(folder)))
         with progress("Estimating the language models", len(ORDERS) + 1) as advance:
             estimations = [

@@ -13,10 +13,10 @@ from lm_build.estimation import ORDERS, estimate_models
 from lm_build.sources import READERS
 from lm_build.speech import convert_speech_model
 from lm_build.tagging import tag_corpus
-from lm_build.workers import workers
 from metis.base import store
 from metis.base.errors import DamagedModelError
 from metis.base.progress import progress, tell
+from metis.base.workers import process_pool
 from metis.resources import Archive, announce, fetch
 
 
@@ -30,7 +30,7 @@ class Stages:
     def text(self) -> Path:
         def build(folder: Path) -> dict[str, int]:
             archives = {name: fetch(name, self._offline) for name in recipe.CORPUS_RESOURCES}
-            with workers(self._jobs) as pool:
+            with process_pool(self._jobs) as pool:
                 return write_sentences(_paragraphs(archives), folder, pool)
 
         return _ensure("text", build)
@@ -81,7 +81,7 @@ class Stages:
             # Training the tagger takes one core, so the speech model is converted meanwhile.
             speech: Callable[[], Path] = self.speech
             if self._jobs > 1:
-                speech = stack.enter_context(workers(1)).executor.submit(self.speech).result
+                speech = stack.enter_context(process_pool(1)).executor.submit(self.speech).result
             self.tagger()
             with progress("Converting the speech model"):
                 share_files(speech(), folder)

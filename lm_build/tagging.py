@@ -6,8 +6,8 @@ from pathlib import Path
 from lm_build.cleaning import read_sentences
 from lm_build.corpus import shard_path, write_shard
 from lm_build.tagger import Tagger
-from lm_build.workers import batches, workers
 from metis.base.progress import progress
+from metis.base.workers import batches, process_pool
 
 _SHARD_SENTENCES = 5_000
 
@@ -16,7 +16,7 @@ _open_tagger = cache(Tagger)
 
 def tag_corpus(text: Path, sentences: int, tagger: Path, folder: Path, jobs: int) -> None:
     numbered = enumerate(batches(read_sentences(text), _SHARD_SENTENCES))
-    with workers(jobs) as pool, progress("Tagging the corpus", sentences) as advance:
+    with process_pool(jobs) as pool, progress("Tagging the corpus", sentences) as advance:
         for count in pool.map(partial(_tag_shard, tagger, folder), numbered):
             advance(count)
 

@@ -1,23 +1,27 @@
-"""Work spread over processes. They are forked, so they share the models that are already open."""
+"""Work spread over processes, which end with their parent, however it ends."""
 
 import os
 import signal
+import sys
 import threading
+import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar
 
 from metis.base.errors import MetisError
 
 if TYPE_CHECKING:
-    from concurrent.futures import Future, ProcessPoolExecutor
+    from concurrent.futures import Executor, Future
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-_PENDING_FOR_EACH_WORKER = 8
-_function: Callable[[Any], Any]  # set in each worker
+_SMALL_TASKS_AHEAD = 8
+_PARENT_CHECK_SECONDS = 0.2
+_inherited: Any  # the function of `Workers`, set in each of its processes
 
 
 def core_count() -> int:
@@ -26,24 +30,71 @@ def core_count() -> int:
     return os.cpu_count() or 1
 
 
+def batches(items: Iterable[Item], size: int) -> Iterator[list[Item]]:
+    remaining = iter(items)
+    while batch := list(islice(remaining, size)):
+        yield batch
+
+
+class Pool:
+    """Running processes. Functions are sent to them by name, so they cannot be closures."""
+
+    def __init__(self, executor: "Executor", jobs: int) -> None:
+        self.executor = executor
+        self._jobs = jobs
+
+    def map(
+        self, function: Callable[[Item], Result], items: Iterable[Item], *, ahead: int = 2
+    ) -> Iterator[Result]:
+        """In order. Unlike `Executor.map`, it reads only `ahead` items ahead for each process."""
+        running: deque[Future[Result]] = deque()
+        for item in items:
+            running.append(self.executor.submit(function, item))
+            if len(running) > ahead * self._jobs:
+                yield running.popleft().result()
+        while running:
+            yield running.popleft().result()
+
+
+@contextmanager
+def process_pool(jobs: int, inherited: Callable[[Any], Any] | None = None) -> Iterator[Pool]:
+    """Each stage of a build has its own, so that the memory it used goes back to the system."""
+    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+    from multiprocessing import get_context
+
+    # Forking spares a script that calls Metis the `if __name__ == "__main__"` guard.
+    context = get_context("fork" if inherited or sys.platform == "linux" else "spawn")
+    executor = ProcessPoolExecutor(jobs, context, _start_worker, (os.getpid(), inherited))
+    try:
+        executor.submit(int).result()  # forks now, before a progress bar starts its thread
+        yield Pool(executor, jobs)
+    except BrokenExecutor as error:
+        raise MetisError(
+            "a worker process was killed, perhaps for lack of memory; try fewer --jobs"
+        ) from error
+    except BaseException:  # do not wait for work that nobody will read
+        for process in list((executor._processes or {}).values()):
+            process.terminate()
+        raise
+    finally:
+        executor.shutdown(cancel_futures=True)
+
+
 class Workers(Generic[Item, Result]):
-    """Applies one function, which may be a closure. Processes start when there is work for two."""
+    """Applies one function, which may be a closure. Processes start when there is work for two.
+    They are forked, so they share the models that are already open."""
 
     def __init__(self, function: Callable[[Item], Result], jobs: int | None) -> None:
         self._function = function
         self._jobs = (jobs or core_count()) if hasattr(os, "fork") else 1
-        self._pool: ProcessPoolExecutor | None = None
+        self._opened = ExitStack()
+        self._pool: Pool | None = None
 
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, kind: object, error: object, traceback: object) -> None:
-        if self._pool is None:
-            return
-        if error is not None:  # do not wait for work that nobody will read
-            for process in list((self._pool._processes or {}).values()):
-                process.terminate()
-        self._pool.shutdown(cancel_futures=True)
+    def __exit__(self, *failure: Any) -> None:
+        self._opened.__exit__(*failure)
 
     def map(self, items: Iterable[Item]) -> Iterator[Result]:
         """Results in the order of the items, which are read only a little ahead."""
@@ -51,28 +102,9 @@ class Workers(Generic[Item, Result]):
         first = list(islice(rest, 2 if self._jobs > 1 else 0))
         if len(first) < 2:
             return map(self._function, chain(first, rest))
-        return self._map_in_pool(chain(first, rest))
-
-    def _map_in_pool(self, items: Iterable[Item]) -> Iterator[Result]:
-        from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
-        from multiprocessing import get_context
-
         if self._pool is None:
-            self._pool = ProcessPoolExecutor(
-                self._jobs, get_context("fork"), _start_worker, (self._function,)
-            )
-        pending: deque[Future[Result]] = deque()
-        try:
-            for item in items:
-                pending.append(self._pool.submit(_call, item))
-                if len(pending) >= self._jobs * _PENDING_FOR_EACH_WORKER:
-                    yield pending.popleft().result()
-            while pending:
-                yield pending.popleft().result()
-        except BrokenProcessPool as error:
-            raise MetisError(
-                "a worker process died; if memory is short, try fewer with --jobs"
-            ) from error
+            self._pool = self._opened.enter_context(process_pool(self._jobs, self._function))
+        return self._pool.map(_call_inherited, chain(first, rest), ahead=_SMALL_TASKS_AHEAD)
 
 
 def ordered_map(
@@ -83,22 +115,21 @@ def ordered_map(
         yield from workers.map(items)
 
 
-def _start_worker(function: Callable[[Any], Any]) -> None:
-    global _function
-    _function = function
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent ends its workers
+def _start_worker(parent: int, inherited: Callable[[Any], Any] | None) -> None:
+    global _inherited
+    _inherited = inherited
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent reports Ctrl-C, and ends us
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
+    os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
 
 
-def _exit_with_parent() -> None:
+def _end_with(parent: int) -> None:
     """A worker that outlived a killed build would hold the build's lock for ever."""
-    from multiprocessing import parent_process
-
-    if parent := parent_process():
-        parent.join()
-        os._exit(1)
+    while os.getppid() == parent:
+        time.sleep(_PARENT_CHECK_SECONDS)
+    os._exit(1)
 
 
-def _call(item: Any) -> Any:
-    return _function(item)
+def _call_inherited(item: Any) -> Any:
+    return _inherited(item)

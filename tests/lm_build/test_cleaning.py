@@ -8,7 +8,7 @@ import pytest
 from lm_build.cleaning import clean_sentences, read_sentences, write_sentences
 from lm_build.sources import READERS
 from lm_build.user_text import unwrapped
-from lm_build.workers import workers
+from metis.base.workers import process_pool
 from metis.resources import Archive
 
 
@@ -41,7 +41,7 @@ def test_text_without_stops_is_kept() -> None:
 
 
 def test_repeats_are_dropped(tmp_path: Path) -> None:
-    with workers(2) as pool:
+    with process_pool(2) as pool:
         size = write_sentences(["It rains. We stay.", "it rains.", "We go."], tmp_path, pool)
     assert list(read_sentences(tmp_path)) == ["It rains .", "We stay .", "We go ."]
     assert size == {"sentences": 3, "tokens": 9}
