@@ -49,6 +49,8 @@ class Translator:
         self._without = sorted({without} if isinstance(without, str) else set(without))
         self._mark_unknown = mark_unknown
         self._folders = ensure_models(self.pair, lm=lm, offline=offline)
+        # Read now, because a later build may remove a folder that this process has open.
+        self._model_inputs = [store.open_model(folder)["inputs"] for folder in self._folders]
         self._tokenizer = Tokenizer(self.pair.setting("spelling.abbreviations", list, []))
         self._engine = Engine(self.pair, self._folders, self._without, weights or {})
 
@@ -59,7 +61,7 @@ class Translator:
     @property
     def signature(self) -> str:
         """Equal signatures give equal translations."""
-        models = [store.open_model(folder)["inputs"] for folder in self._folders]
+        models = self._model_inputs
         rules = store.contents_hash(self.pair.rule_files() + self.pair.files("forms.tsv"))
         data = store.fingerprint([models, rules, self.pair.settings, self._engine.weights])
         without = ",".join(self._without) or "none"

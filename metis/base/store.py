@@ -3,8 +3,11 @@
 import hashlib
 import json
 import os
+import re
 import shutil
+import time
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +17,7 @@ MANIFEST = "manifest.json"
 FORMAT_VERSION = 1
 # Opening a model hashes this much of each end of a file; `verify` hashes all of it.
 _EDGE_BYTES = 1 << 16
+_KEPT_UNUSED_SECONDS = 24 * 60 * 60
 
 Builder = Callable[[Path], Mapping[str, Any] | None]
 """Fills an empty folder, and may return facts to record in the manifest under "about"."""
@@ -95,6 +99,29 @@ def ensure_built(folder: Path, inputs: object, builder: Builder, *, replace: boo
             for leftover in (partial, retired) if is_built(folder) else (partial,):
                 shutil.rmtree(leftover, ignore_errors=True)
     return folder
+
+
+def mark_used(folder: Path) -> None:
+    """Keeps the model from `remove_superseded` for a day. A read-only home needs no marks."""
+    with suppress(OSError):
+        os.utime(folder)
+
+
+def remove_superseded(folder: Path) -> None:
+    """Removes the models of the same name, built from other inputs, that have lain unused for a
+    day. A process that has one open is unharmed: its mapped files last until it ends."""
+    from filelock import FileLock
+
+    same_name = re.compile(re.escape(folder.name.rpartition("-")[0]) + "-[0-9a-f]{12}")
+    for other in list(folder.parent.iterdir()):
+        if other == folder or not same_name.fullmatch(other.name):
+            continue
+        lock = other.with_name(f".{other.name}.lock")
+        with suppress(OSError), FileLock(lock, timeout=0):  # a lock that is held raises OSError
+            if time.time() - other.stat().st_mtime > _KEPT_UNUSED_SECONDS:
+                # Renamed first, so that a half-removed model is never taken for a built one.
+                shutil.rmtree(other.rename(other.with_name(f".{other.name}.partial")))
+                lock.unlink()
 
 
 def _write_manifest(folder: Path, inputs: object, about: Mapping[str, Any]) -> None:

@@ -43,6 +43,7 @@ def ensure_models(
     folders = PairModels(
         default.default_model_folder(pair.target), *map(plan.folder, PairModels._fields[1:])
     )
+    store.mark_used(folders.lexicon)
     needed = [f for f in folders if not store.is_built(f) or (repair and not _is_sound(f))]
     plan.announce(folders, needed)
     if folders.target in needed:
@@ -61,6 +62,8 @@ def ensure_models(
         if folder in needed:
             replace = repair and store.is_built(folder)
             store.ensure_built(folder, plan.inputs[kind], builder, replace=replace)
+    if folders.lexicon in needed:  # every edit of the lexicon makes a new one
+        store.remove_superseded(folders.lexicon)
     return folders._replace(target=own_target) if own_target else folders
 
 
@@ -108,9 +111,7 @@ class _Plan:
             resources += self._tagger.resources(self.pair)
         if folders.dictionary in needed and self._sources:
             resources += required_resources(self._sources)
-        tell(
-            f"Building {self.pair.name} in {home.home()}. You can interrupt this and resume it."
-        )
+        tell(f"Building {self.pair.name} in {home.home()}. You can interrupt this and resume it.")
         if not self.offline:
             announce(list(dict.fromkeys(resources)))
 
