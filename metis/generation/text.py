@@ -8,6 +8,8 @@ from metis.segmentation.sentences import Sentence, Style
 from metis.segmentation.tokens import Kind, Token
 
 _CLOSING = frozenset(",.;:!?)]}%")
+_PAUSES_AND_STOPS = frozenset(",.;:!?")
+_CURRENCY_SIGNS = frozenset("$€£¥")
 
 
 class Placed(NamedTuple):
@@ -45,7 +47,8 @@ def write_sentence(
             else:
                 gap = " " if index or previous is None else _gap(tokens, previous, leaf)
             if is_word or not leaf.copied:
-                text = _styled(text, sentence.style, leaf.copied, joins)
+                is_as_in_source = leaf.copied or text == tokens[leaf.first_token].text
+                text = _styled(text, sentence.style, is_as_in_source, joins)
             if capitalize and (is_word or tokens[leaf.first_token].kind is not Kind.PUNCTUATION):
                 capitalize = False
                 if is_word and (text.islower() or not leaf.copied):
@@ -55,9 +58,11 @@ def write_sentence(
             previous = leaf
         if leaf.covers and leaf.last_token in capital_after and not is_word:
             capitalize = True
+    if not written:  # all were function words, and all were dropped
+        return [Written("", "".join(token.gap + token.text for token in tokens).lstrip(), 0)]
     last = tokens[-1]
     # An abbreviation's stop also ends the sentence, even if its translation has none.
-    if written and last.kind is Kind.WORD and last.text[-1] == "." and written[-1].text[-1] != ".":
+    if last.kind is Kind.WORD and last.text[-1] == "." and written[-1].text[-1] != ".":
         written.append(Written("", ".", written[-1].leaf))
     return written
 
@@ -70,7 +75,7 @@ def _last_mark_before(tokens: Sequence[Token], opening: int) -> int:
 
 
 def _styled(text: str, style: Style, copied: bool, joins: bool) -> str:
-    if style is Style.UPPER:
+    if style is Style.UPPER and not copied:
         return text.upper()
     if style is Style.TITLE and not copied and not joins:
         return text[0].upper() + text[1:]
@@ -83,15 +88,28 @@ def _gap(tokens: Sequence[Token], left: Placed, right: Placed) -> str:
     right_is_word = not right.covers or after.kind is Kind.WORD
     if left_is_word and right_is_word:
         return " "
+    left_text, right_text = left.words[-1].form, right.words[0].form
     if not right_is_word and after.text == "%" and before.kind is Kind.NUMBER:
-        return "" if right.copied else " "
+        return "" if right_text == "%" else " "
+    if left_text in _CURRENCY_SIGNS and left.first_token > right.first_token:
+        return ""
+    if right_text in _CURRENCY_SIGNS and right.first_token > left.last_token + 1:
+        return "" if not left_is_word and _clings(tokens, left.last_token, 1) else " "
     if left.covers and right.covers and left.last_token + 1 == right.first_token:
+        if left_is_word and _is_spaced_out_mark(tokens, right.first_token):
+            return ""
         return " " if after.gap else ""
     if not left_is_word and left.copied and _clings(tokens, left.last_token, 1):
         return ""
     if not right_is_word and right.copied:
         return "" if after.text in _CLOSING or _clings(tokens, right.first_token, -1) else " "
     return " "
+
+
+def _is_spaced_out_mark(tokens: Sequence[Token], index: int) -> bool:
+    """Some languages and typists put a space before these marks. In ":)" it is none of them."""
+    ends_there = index + 1 == len(tokens) or bool(tokens[index + 1].gap)
+    return ends_there and tokens[index].text in _PAUSES_AND_STOPS
 
 
 def _clings(tokens: Sequence[Token], index: int, direction: int) -> bool:

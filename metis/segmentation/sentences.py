@@ -13,6 +13,7 @@ _STOPS = frozenset((".", "!", "?", "…", "...", "\u037e"))
 _CLOSERS = frozenset("\"'”’»)]") | _STOPS
 _OPENERS = frozenset("\"'“‘„«([¿¡-–—:•*")
 _PAUSES = frozenset(",;:")
+_SHORT_WORD = 3
 
 
 class Style(StrEnum):
@@ -47,6 +48,7 @@ def _sentence_ends(tokens: Sequence[Token]) -> Iterator[int]:
     for index, token in enumerate(tokens):
         if token.gap and index:
             spaced_out = token.gap != " " and not set(token.gap) <= set(" \u00a0\u202f\u2009")
+            stopped = stopped or _ends_with_abbreviation(tokens[index - 1], token)
             if (spaced_out and token.gap.isspace()) or (stopped and _starts_sentence(token)):
                 yield index
             stopped = token.text in _STOPS
@@ -54,6 +56,18 @@ def _sentence_ends(tokens: Sequence[Token]) -> Iterator[int]:
             stopped = token.text in _STOPS or (stopped and token.text in _CLOSERS)
     if tokens:
         yield len(tokens)
+
+
+def _ends_with_abbreviation(last: Token, following: Token) -> bool:
+    """A title or an initial never ends a sentence. "EE.UU." may, but a name may follow it too, so
+    only a short word, as articles and prepositions are, counts as a new start."""
+    if last.text[-1] != "." or last.kind is not Kind.WORD:
+        return False
+    is_start = following.text.istitle() or following.text in ("¿", "¡")
+    if last.text == "etc.":
+        return is_start
+    is_acronym = last.text.isupper() and last.text[:2].isalpha()
+    return is_acronym and is_start and len(following.text) <= _SHORT_WORD
 
 
 def _starts_sentence(token: Token) -> bool:
@@ -94,11 +108,12 @@ def _style(tokens: Sequence[Token]) -> Style:
     words = []
     for token in tokens:
         if token.kind is Kind.WORD:
-            if token.text[0].islower():
+            if token.text.islower():
                 return Style.PLAIN
-            words.append(token.text)
+            if not token.text[0].islower():  # "iPhone" is written so in any style
+                words.append(token.text)
     if words and all(word.isupper() for word in words) and sum(map(len, words)) > 1:
         return Style.UPPER
     # Without a short word, a run of capitals is more likely a name than a headline.
-    has_short_word = any(len(word) <= 3 and word.istitle() for word in words)
+    has_short_word = any(len(word) <= _SHORT_WORD and word.istitle() for word in words)
     return Style.TITLE if len(words) > 2 and has_short_word else Style.PLAIN

@@ -25,6 +25,11 @@ class Token(NamedTuple):
 
 # Every repeat is bounded or cannot be entered twice, so that tokenising takes linear time.
 _ADDRESS_END = r"""(?:[^\s<>"«»“”()]|\([^\s()]{0,200}\))+(?<![.,;:!?'’\]])"""
+# Symbols that are the same in every language, and are not words in any of ours.
+_UNIT = (
+    r"(?:[kKMGTP]i?[Bb](?:ps|it)?|[mµμkMGT]?(?:Hz|Wh?|Ah|V)|[mµμk]A|[hkM]Pa|dB|[kcmµμn]m|[kmµμ]g"
+    r"|m[lLs]|[mg](?=/))[²³]?(?:/(?:h|s|d?[lL]|kg|m[²³]?))?(?![\w'’-])"
+)
 _PROTECTED = "|".join(
     (
         rf"(?:[a-zA-Z][a-zA-Z0-9+.-]{{1,15}}://|www\.|mailto:){_ADDRESS_END}",
@@ -33,8 +38,10 @@ _PROTECTED = "|".join(
         r"(?<!\d)%(?:\d+\$|\(\w+\))?[-+#0]?\d*(?:\.\d+)?(?:hh?|ll?|z)?[sdifuxXeEgGcpr@](?!\p{L})",
         r"%\w{1,60}%|(?<!\d)%\d+|\$[A-Za-z_]\w*|\\[nrt]",
         r"</?[A-Za-z][^<>]{0,500}>|&(?:#\d+|#x[\da-fA-F]+|[A-Za-z]+\d*);|`[^`]{1,500}`",
-        r"(?<!\w)[@#]\w+|(?<!\S):[a-z_]+:",
-        r"(?<!\S)--?[a-z]+(?:-[a-z]+)*(?<=--[a-z-]+|-[a-z])(?![\w-])(?<!-[aeouy])",
+        r"(?<!\w)[@#]\w+|(?<!\S):[a-z_]{2,}+:?|\$\(\w{1,60}\)",
+        r"(?<!\S)\+\d{1,3}(?:[ \u00a0-]\d{2,4}){2,5}(?!\w)",  # a telephone number
+        rf"(?<=\d\s){_UNIT}",
+        r"(?<!\S)(?:-(?:-[a-z]++)++|-[a-z])(?![\w-])(?<!-[aeouy])",
         rf"(?:[A-Za-z]:\\|(?<![\w/])(?:~|\.\.?)?/(?=[\w.-]+/)|(?<![\w/])(?:~|\.\.?)/){_ADDRESS_END}",
         r"(?:[\w-]{1,60}+/){0,8}(?:[\w-]{1,60}+\.){1,8}(?<=\w\w\.)[a-z][a-z0-9]{1,4}\b"
         rf"(?:/{_ADDRESS_END})?",
@@ -47,10 +54,13 @@ _PROTECTED = "|".join(
 _INVISIBLE = "\u00ad\u200b\u2060\ufeff"
 _WORD_PART = rf"[\p{{L}}\p{{N}}][\p{{L}}\p{{N}}\p{{M}}\u200c\u200d{_INVISIBLE}]*"
 _NUMBER = (
-    r"(?:(?<!\d\s)\d{1,3}(?:[ \u00a0\u202f]\d{3})+(?:,\d+)?(?!\s?\d)|\d++(?:[.,:/]\d++)*+)"
+    r"(?:(?<!\d\s)\d{1,3}(?:[ \u00a0\u202f]\d{3})+(?:,\d+)?(?!\s?\d)|\d++(?:[.,:/]\d++){0,20}+)"
     r"(?:\.?[ºª])?(?![\p{L}\p{N}]|-\p{L})"
 )
-_WITHOUT_INVISIBLE = dict.fromkeys(map(ord, _INVISIBLE))
+_LIST_LABEL = r"(?<=^\s{0,40}\(?)(?:[a-zA-Z]|[ivx]{2,4})(?=\)\s)|(?<=^\s{0,40})[a-z](?=\.\s\p{Lu})"
+_LIGATURES = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB07)}
+_PLAIN_SPELLING = _LIGATURES | dict.fromkeys(map(ord, _INVISIBLE), "")
+_SURROGATE = regex.compile(r"[\ud800-\udfff]")
 _KINDS = (Kind.WORD, Kind.WORD, Kind.WORD, Kind.PROTECTED, Kind.NUMBER, Kind.WORD, Kind.PUNCTUATION)
 
 
@@ -61,20 +71,21 @@ class Tokenizer:
         abbreviation = rf"(?:\p{{L}}{{1,2}}\.){{2,6}}|\p{{Lu}}\.(?=\s\p{{L}})|(?i:{listed})\."
         self._pattern = regex.compile(
             rf"([\s{_INVISIBLE}]*+)(?:"
-            r"(\p{L}++(?=[\s,]|$))"  # most words; they need none of the tests below
-            rf"|({_PROTECTED})|({_NUMBER})"
+            r"((?<!\d\s)\p{L}++(?=[\s,]|$))"  # most words; they need none of the tests below
+            rf"|({_LIST_LABEL}|{_PROTECTED})|({_NUMBER})"
             rf"|((?:{abbreviation})(?![\p{{L}}.])|{_WORD_PART}(?:(?:[-'’·&]|(?<=\d)[.,](?=\d)){_WORD_PART})*)"
             r"|(\.{2,}|-{2,}|\X)|$)"
         )
 
     def tokenize(self, line: str) -> list[Token]:
+        """A lone surrogate, which no encoding can write, becomes U+FFFD."""
         tokens = []
-        for match in self._pattern.finditer(line):
+        for match in self._pattern.finditer(_SURROGATE.sub("\ufffd", line)):
             group = match.lastindex or 1
             if group == 1:
                 break
             text, kind = match[group], _KINDS[group]
             if kind is Kind.WORD and not text.isascii():
-                text = unicodedata.normalize("NFC", text.translate(_WITHOUT_INVISIBLE))
+                text = unicodedata.normalize("NFC", text.translate(_PLAIN_SPELLING))
             tokens.append(Token(text, kind, *match.span(group), match[1]))
         return tokens

@@ -8,6 +8,7 @@ _MARKS = {"«": '"', "»": '"', "„": '"', "“": '"', "”": '"', "\u037e": "?
 _MARK_TAGS = {**dict.fromkeys("([{", "PUL"), **dict.fromkeys(")]}", "PUR"), '"': "PUQ", "'": "PUQ"}
 _SPACED = re.compile(r"[ \u00a0\u202f]")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:[.\s]\d{3})+(?:,\d+)?")
+_TELEPHONE = re.compile(r"\d{3}\s\d{3}\s\d{3}")
 _DECIMAL = re.compile(r"\d+,\d+")
 # No decimal fraction ends like this, so the writer has used the comma for thousands.
 _THOUSANDS = re.compile(r"[1-9]\d{0,2},\d\d0")
@@ -33,7 +34,7 @@ def _with_decimal_point(number: str) -> str:
     is_address = len(groups) == 4 and all(
         g.isdecimal() and len(g) < 4 and int(g) < 256 for g in groups
     )
-    if is_address and groups[-1] != "000":
+    if (is_address or _TELEPHONE.fullmatch(number)) and not number.endswith("000"):
         return number
     if _GROUPED.fullmatch(number) or (
         _DECIMAL.fullmatch(number) and not _THOUSANDS.fullmatch(number)
