@@ -19,7 +19,8 @@ _SUBENTRY_WEIGHT = 0.5
 
 _LABELS = re.compile(r"\{([a-z]+)")
 _POS_BY_LABEL = {"prp": "ADP", "conj": "SCONJ", "ppron": "PRON"}
-_SYNONYM = re.compile(r"(?:\([^()]*\)|\{[^{}]*\}|/[^/ ]+; [^/ ]+/|[^;])+")
+_ABBREVIATIONS = re.compile(r"(?<!\S)/[^/ ][^/]{0,30}(?<! )/(?![^\s;])")  # /Gov.; Govt./
+_SYNONYM = re.compile(r"(?:\([^()]*\)|\{[^{}]*\}|[^;])+")
 _SPECIAL_USE = re.compile(r"\[(?!(?:Br|Am|soc|pol|adm|econ|geogr|psych)\.)")
 _SPECIAL_USE_WEIGHT = 0.4
 _GERMAN_OBJECT = r"(?:etw|jd[nms]?)\."
@@ -80,6 +81,7 @@ def _part_of_speech(left: str, right: str, is_first: bool) -> str | None:
 def _weighed_synonyms(text: str) -> list[tuple[str, float]]:
     """Those with a label or an explanation are special uses."""
     synonyms = []
+    text = _ABBREVIATIONS.sub("", text) if "/" in text else text
     for part in _SYNONYM.findall(text)[: 2 * _MOST_SYNONYMS]:
         weight = _SPECIAL_USE_WEIGHT if _SPECIAL_USE.search(part) else 1.0
         if "." in part:

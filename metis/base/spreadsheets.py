@@ -99,7 +99,8 @@ def _text_rows(lines: list[str], name: str) -> Iterator[tuple[str, int, list[str
 
 def _row(lines: list[str], separator: str) -> tuple[list[str] | None, int]:
     """The cells of the row that begins at the first line, and the lines that it takes."""
-    if '"' not in lines[0]:
+    is_word = separator == "\t" and '"' in map(str.strip, lines[0].split("\t"))
+    if '"' not in lines[0] or is_word:
         return lines[0].split(separator), 1
     # csv takes a space after a closing quotation mark for a fault.
     padding = re.compile(rf'"[ \xa0]+(?=[{re.escape(separator)}\r\n]|$)')
