@@ -1,6 +1,7 @@
 """The errors that a user can act on."""
 
 from collections.abc import Iterable
+from operator import ne
 
 
 class MetisError(Exception):
@@ -23,5 +24,7 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     from difflib import get_close_matches
 
     by_lower = {name.lower(): name for name in known}
-    close = get_close_matches(word.lower(), by_lower, n=1)
+    close = get_close_matches(word.lower(), by_lower, n=3)
+    # One wrong letter is the likeliest slip, but difflib rates a missing one as closer.
+    close.sort(key=lambda name: len(name) != len(word) or sum(map(ne, name, word.lower())) > 1)
     return f"; did you mean {by_lower[close[0]]}?" if close else ""
