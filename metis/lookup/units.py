@@ -73,6 +73,8 @@ class UnitFinder:
         ):
             reflexive_of[verb] = clitic
             marks += [(clitic, "reflexive"), (verb, "reflexive")]
+            if len(readings[verb]) > 1:
+                readings[verb] = self._pronominal_first(readings[verb])
 
         units: list[Unit] = []
         phrases: list[Unit] = []
@@ -97,6 +99,13 @@ class UnitFinder:
             if start in reflexive_of and "pronominal" in item.meaning.facts:
                 marks.append((reflexive_of[start], "pronominal"))
         return Units(units + _with_likeliest(phrases), marks)
+
+    def _pronominal_first(
+        self, found: list[tuple[Reading, float, _Record]]
+    ) -> list[tuple[Reading, float, _Record]]:
+        """After its pronoun, "se fue" is of the verb that can be pronominal: to go, not to be."""
+        fitting = [row for row in found if row[0].pos == "VERB" and self._pronominal(row[0])]
+        return _known_first(fitting) if fitting and found[0][0].pos == "AUX" else found
 
     def _pronominal_phrases(
         self,
