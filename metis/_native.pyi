@@ -62,6 +62,8 @@ class Ranker:
         """`senses` has each option's target, by which `Chart.add_sense_feature` finds it."""
     def join(self, alternatives: Sequence[tuple[Sequence[Bag], _Features]]) -> Bag:
         """One bag with, for each alternative, every way through its series of bags."""
+    def best_steps(self, graph: Graph, begin: bool, end: bool) -> list[tuple[int, int]]:
+        """The best path's leaves with their option's number, and its rules' nodes with -1."""
     def search(
         self,
         graph: Graph,

@@ -1,6 +1,6 @@
 """One sentence through every stage: analysis, lookup, structure, graph, search, generation."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from metis import _native
@@ -103,23 +103,45 @@ class Engine:
         return [Path(*path) for path in found]
 
     def write(self, stages: Stages, path: Path, *, mark_unknown: bool = False) -> list[Written]:
-        words = stages.words
-        placed = [
-            Placed(
-                choice.words,
-                words[start].token,
-                words[end - 1].token,
-                covers and not choice.is_extra,
-                choice.sense is not None and choice.sense.origins[0] == COPIED,
-            )
-            for choice, start, end, covers in path.leaves
-        ]
+        placed = _placed(stages.words, path.leaves)
+        return self._written(stages, path, placed, mark_unknown)
+
+    def write_all(
+        self, stages: Stages, paths: Sequence[Path], *, mark_unknown: bool = False
+    ) -> Iterator[list[Written]]:
+        """For the paths of one search, which share most of their leaves."""
+        leaves = {id(leaf): leaf for path in paths for leaf in path.leaves}
+        known = dict(zip(leaves, _placed(stages.words, leaves.values()), strict=True))
+        for path in paths:
+            placed = list(map(known.__getitem__, map(id, path.leaves)))
+            yield self._written(stages, path, placed, mark_unknown)
+
+    def best_steps(self, stages: Stages) -> list[tuple[int, int]]:
+        """The graph's nodes on the best path, each with its option or -1."""
+        return self._ranker.best_steps(stages.graph, stages.sentence.begins, stages.sentence.ends)
+
+    def _written(
+        self, stages: Stages, path: Path, placed: Sequence[Placed], mark_unknown: bool
+    ) -> list[Written]:
         unknown = [
             number
             for number, (choice, *_) in enumerate(path.leaves if mark_unknown else ())
             if choice.sense and UNKNOWN in choice.sense.origins
         ]
         return write_sentence(stages.sentence, placed, self.generator, unknown)
+
+
+def _placed(words: Sequence[Word], leaves: Iterable[tuple[Choice, int, int, bool]]) -> list[Placed]:
+    return [
+        Placed(
+            choice.words,
+            words[start].token,
+            words[end - 1].token,
+            covers and not choice.is_extra,
+            choice.sense is not None and choice.sense.origins[0] == COPIED,
+        )
+        for choice, start, end, covers in leaves
+    ]
 
 
 def _weights(

@@ -90,7 +90,11 @@ class Translator:
             gap, reached = line[reached : sentence.tokens[0].start], sentence.tokens[-1].end
             stages = self._engine.stages(sentence)
             paths = self._engine.search(stages, n, with_features=True)
-            ranked = [(path.score, gap + self._text(stages, path), path.features) for path in paths]
+            written = self._engine.write_all(stages, paths, mark_unknown=self._mark_unknown)
+            ranked = [
+                (path.score, gap + "".join([space + text for space, text, _ in own]), path.features)
+                for path, own in zip(paths, written, strict=True)
+            ]
             best = _best_joined(best, _distinct(ranked), n) if number else _distinct(ranked)
         return [
             Candidate(text + line[reached:], dict(zip(names, features, strict=True)), score)

@@ -1,7 +1,7 @@
 """`metis tune`."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -16,7 +16,7 @@ from metis.cli.parallel_text import FILE, parallel_text_options
 from metis.evaluation.testset import ParallelText, refuse_to_overwrite
 
 if TYPE_CHECKING:
-    from metis.evaluation.candidate_pool import Candidate
+    from metis.translator import Candidate
 
 
 @click.command(context_settings={"show_default": True})
@@ -63,6 +63,9 @@ def tune(
         raise MetisError(f"--regularization takes a finite number, not {regularization}")
     text = ParallelText.read(source, references, encoding)
     starting = Translator(pair, lm=lm, without=without, offline=offline)
+    # A feature that is left out is not fitted, and keeps the weight that it has when it is in.
+    left_out = set(without) & set(starting.weights)
+    in_use = Translator(pair, lm=lm, offline=offline).weights if without else {}
     if output is None:
         output = home.user_pairs() / starting.pair.name / "weights.toml"
         output.parent.mkdir(parents=True, exist_ok=True)
@@ -72,7 +75,7 @@ def tune(
         translator = Translator(pair, lm=lm, without=without, offline=offline, weights=weights)
         with progress("Translating", len(text.source)) as advance:
             for candidates in translator.nbest_lines(text.source, nbest, jobs=jobs):
-                yield list(candidates)
+                yield [_without(c, left_out) for c in candidates] if left_out else list(candidates)
                 advance(1)
 
     with atomic_output(output) as file:  # opened first, so that a wrong path costs no tuning
@@ -92,10 +95,16 @@ def tune(
                 f"{tried.candidates:,} candidates"
             )
         best = best_round(history)
+        fitted = {name: weight for name, weight in best.weights.items() if name not in left_out}
         outcome = f"{objective} {history[0].score:.2f} to {best.score:.2f}"
         file.write(f"# Tuned on {len(text.source):,} segments, from {outcome}.\n")
-        file.write(weights_toml(best.weights))
+        file.write(weights_toml({**in_use, **fitted}))
     if best.number:
         tell(f"Wrote the weights of round {best.number} to {output} ({outcome}).")
     else:
         tell(f"No round beat the starting weights; wrote them unchanged to {output}.")
+
+
+def _without(candidate: "Candidate", names: Collection[str]) -> "Candidate":
+    features = {name: value for name, value in candidate.features.items() if name not in names}
+    return candidate._replace(features=features)

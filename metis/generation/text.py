@@ -10,6 +10,7 @@ from metis.segmentation.tokens import Kind, Token
 _CLOSING = frozenset(",.;:!?)]}%")
 _PAUSES_AND_STOPS = frozenset(",.;:!?")
 _CURRENCY_SIGNS = frozenset("$€£¥")
+_new_tuple = tuple.__new__  # a NamedTuple's own constructor takes twice as long
 
 
 class Placed(NamedTuple):
@@ -38,8 +39,20 @@ def write_sentence(
     capitalize = -1 in capital_after
     written: list[Written] = []
     previous: Placed | None = None
+    word_kind = Kind.WORD
+    is_plain = sentence.style not in (Style.UPPER, Style.TITLE) and not mark_unknown
+    after_word = False
     for number, leaf in enumerate(placed):
-        is_word = not leaf.covers or tokens[leaf.first_token].kind is Kind.WORD
+        is_word = not leaf.covers or tokens[leaf.first_token].kind is word_kind
+        if is_word and after_word and is_plain and not capitalize:
+            # The usual case, in short: tuning writes each sentence a hundred times.
+            for _ in leaf.words:
+                text, joins = next(finished)
+                gap = "" if joins or text in _CLOSING else " "
+                written.append(_new_tuple(Written, (gap, text, number)))
+                previous = leaf
+                after_word = not leaf.covers or tokens[leaf.last_token].kind is word_kind
+            continue
         for index in range(len(leaf.words)):
             text, joins = next(finished)
             if not written or joins or (text in _CLOSING and (is_word or index)):
@@ -56,6 +69,7 @@ def write_sentence(
             written.append(Written(gap, "*" + text if number in mark_unknown else text, number))
         if leaf.words:
             previous = leaf
+            after_word = not leaf.covers or tokens[leaf.last_token].kind is word_kind
         if leaf.covers and leaf.last_token in capital_after and not is_word:
             capitalize = True
     if not written:  # all were function words, and all were dropped

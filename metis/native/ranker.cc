@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <functional>
 #include <limits>
+#include <map>
 #include <stdexcept>
 #include <string>
 
@@ -124,13 +125,18 @@ py::list rank(const Ranker& ranker, const Graph& graph, int count, bool with_fea
     paths = search(ranker, graph, count, begin, end);
   }
   py::list result;
+  // Paths share most of their leaves, and so the tuples that stand for them.
+  std::map<std::pair<int, const py::object*>, py::object> known;
   for (const Path& path : paths) {
     py::list leaves, labels;
     for (const Step& step : path.steps) {
       const Node& node = graph[step.node];
       if (step.option) {
         for (const py::object& choice : step.option->choices) {
-          leaves.append(py::make_tuple(choice, node.start, node.end, node.covers));
+          py::object own;
+          py::object& leaf = count > 1 ? known[{step.node, &choice}] : own;
+          if (!leaf) leaf = py::make_tuple(choice, node.start, node.end, node.covers);
+          leaves.append(leaf);
         }
       } else if (with_features && node.label >= 0) {
         labels.append(py::make_tuple(node.label, node.start, node.end));
@@ -141,6 +147,18 @@ py::list rank(const Ranker& ranker, const Graph& graph, int count, bool with_fea
     result.append(py::make_tuple(path.score, leaves, labels, totals));
   }
   return result;
+}
+
+std::vector<std::pair<int, int>> best_steps(const Ranker& ranker, const Graph& graph, bool begin,
+                                            bool end) {
+  if (graph.root < 0 || graph.root >= graph.size()) throw std::out_of_range("no root");
+  std::vector<std::pair<int, int>> steps;
+  for (const Path& path : search(ranker, graph, 1, begin, end)) {
+    for (auto [node, option] : path.steps) {
+      steps.emplace_back(node, option ? option - graph[node].bag->options.data() : -1);
+    }
+  }
+  return steps;
 }
 
 Ranker make_ranker(std::vector<std::shared_ptr<NgramModel>> models, std::vector<float> weights,
@@ -161,6 +179,7 @@ void bind_ranker(py::module_& module) {
       .def("word", &make_word, py::arg("form"), py::arg("keys"))
       .def("bag", &make_bag, py::arg("options"), py::arg("senses") = std::vector<std::string>())
       .def("join", &join_bags, py::arg("alternatives"))
+      .def("best_steps", &best_steps, py::arg("graph"), py::arg("begin"), py::arg("end"))
       .def("search", &rank, py::arg("graph"), py::arg("count") = 1,
            py::arg("with_features") = false, py::arg("begin") = true, py::arg("end") = true);
 }

@@ -15,6 +15,7 @@ from metis.base.errors import MetisError
 from metis.cli.evaluate import METRIC_NAMES, evaluate
 from metis.cli.tune import tune
 from metis.evaluation.metrics import METRICS
+from metis.translator import Candidate
 
 TEXT = "one two three four\n\nfive six seven eight nine\n"
 
@@ -25,14 +26,20 @@ class ToyTranslator:
     pair = SimpleNamespace(name="es-en")
     signature = "toy"
 
-    def __init__(self, pair: str, weights: Mapping[str, float] | None = None, **_: object) -> None:
-        self.weights = weights or {"capitals": 1.0, "copy": 0.8}
+    def __init__(
+        self,
+        pair: str,
+        weights: Mapping[str, float] | None = None,
+        without: Iterable[str] = (),
+        **_: object,
+    ) -> None:
+        self.weights = {**(weights or {"capitals": 1.0, "copy": 0.8})} | dict.fromkeys(without, 0.0)
 
     def nbest_lines(self, lines: Iterable[str], n: int, **_: object) -> Iterator[list]:
         for line in lines:
             texts = {"capitals": line.upper(), "copy": line}
             names = sorted(texts, key=lambda name: -self.weights[name])[:n]
-            yield [SimpleNamespace(text=texts[name], features={name: 1.0}) for name in names]
+            yield [Candidate(texts[name], {name: 1.0}, 0.0) for name in names]
 
     def translate_lines(self, lines: Iterable[str], **_: object) -> Iterator[str]:
         return (best.text for (best,) in self.nbest_lines(lines, 1))
@@ -104,3 +111,8 @@ def test_tune_writes_better_weights(options: str, path: str) -> None:
     weights = tomllib.loads(Path(path).read_text())
     assert weights["copy"] > weights["capitals"]
     assert list(Path().rglob("*.toml")) == [Path(path)]
+
+
+def test_tune_keeps_the_weight_of_a_feature_that_is_left_out() -> None:
+    run(tune, "--without copy -o mine.toml")
+    assert tomllib.loads(Path("mine.toml").read_text())["copy"] == 0.8
