@@ -1,6 +1,7 @@
 """A tagger made of a morphology and a small CRF, which weighs each word's readings in context."""
 
 import threading
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from math import log10
 from pathlib import Path
@@ -55,18 +56,13 @@ def context_features(tokens: Sequence[Candidates]) -> list[list[str]]:
     return features
 
 
-class MorphologicalTagger:
-    def __init__(self, finder: CandidateFinder, model: Path, clause_initial: Sequence[str]) -> None:
+class CandidateTagger(ABC):
+    """Turns weighed analyses into words. Subclasses say how context weighs them."""
+
+    def __init__(self, finder: CandidateFinder, clause_initial: Sequence[str]) -> None:
         """A reading with a `clause_initial` feature gives way to its rivals inside a clause."""
         self._finder = finder
         self._clause_initial = frozenset(clause_initial)
-        self._crf = pycrfsuite.Tagger()
-        self._crf_in_use = threading.Lock()
-        try:
-            self._crf.open(str(model))
-        except (OSError, ValueError) as error:
-            raise DamagedModelError.at(model, error) from error
-        self._labels = frozenset(self._crf.labels())
 
     def tag(self, sentence: Sentence) -> list[Word]:
         tokens = self._finder.for_sentence(sentence)
@@ -92,8 +88,31 @@ class MorphologicalTagger:
                 words.append(Word(index, tuple(readings)))
         return words
 
+    @abstractmethod
     def _weigh(self, tokens: Sequence[Candidates]) -> list[Sequence[Analysis]]:
         """Each token's analyses, cheapest first."""
+
+    def _without_clause_initial(self, analyses: Sequence[Analysis]) -> Sequence[Analysis]:
+        return [
+            analysis
+            for analysis in analyses
+            if len(analysis.parts) > 1
+            or self._clause_initial.isdisjoint(analysis.parts[0].features)
+        ] or analyses
+
+
+class MorphologicalTagger(CandidateTagger):
+    def __init__(self, finder: CandidateFinder, model: Path, clause_initial: Sequence[str]) -> None:
+        super().__init__(finder, clause_initial)
+        self._crf = pycrfsuite.Tagger()
+        self._crf_in_use = threading.Lock()
+        try:
+            self._crf.open(str(model))
+        except (OSError, ValueError) as error:
+            raise DamagedModelError.at(model, error) from error
+        self._labels = frozenset(self._crf.labels())
+
+    def _weigh(self, tokens: Sequence[Candidates]) -> list[Sequence[Analysis]]:
         weighed: list[Sequence[Analysis]] = []
         with self._crf_in_use:
             self._crf.set(context_features(tokens))
@@ -109,14 +128,6 @@ class MorphologicalTagger:
                 analyses.sort(key=_cost)
                 weighed.append(analyses)
         return weighed
-
-    def _without_clause_initial(self, analyses: Sequence[Analysis]) -> Sequence[Analysis]:
-        return [
-            analysis
-            for analysis in analyses
-            if len(analysis.parts) > 1
-            or self._clause_initial.isdisjoint(analysis.parts[0].features)
-        ] or analyses
 
 
 def _cost(analysis: Analysis) -> float:

@@ -1,13 +1,14 @@
-"""The `lttoolbox` kind of tagger: Apertium's analysers, with a trained disambiguator."""
+"""Opens a built folder of Apertium's analysers, with its guesser and trained disambiguator."""
 
 import mmap
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from metis._native import PackedTransducer
 from metis.analysis.candidates import CandidateFinder
 from metis.analysis.disambiguator import MorphologicalTagger
 from metis.analysis.guesser import Guesser
-from metis.analysis.morphology import Morphology, read_forms, read_tag_map
+from metis.analysis.morphology import Analyser, Morphology, read_forms, read_tag_map
 from metis.base import store
 from metis.base.errors import DamagedModelError
 from metis.base.pairs import Pair
@@ -22,7 +23,7 @@ def transducer_file(number: int) -> str:
     return f"analyser-{number}.fst"
 
 
-def open_morphology(pair: Pair, folder: Path) -> Morphology:
+def open_transducers(pair: Pair, folder: Path) -> list[PackedTransducer]:
     transducers = []
     for number in range(len(pair.setting("tagger.analysers", list))):
         with (folder / transducer_file(number)).open("rb") as file:
@@ -32,11 +33,22 @@ def open_morphology(pair: Pair, folder: Path) -> Morphology:
                 )
             except (ValueError, RuntimeError) as error:
                 raise DamagedModelError.at(folder, error) from error
+    return transducers
+
+
+def open_morphology(pair: Pair, folder: Path) -> Morphology:
+    contractions = pair.setting("spelling.contractions", dict, {})
+    return morphology_of(pair, open_transducers(pair, folder), contractions)
+
+
+def morphology_of(
+    pair: Pair, analysers: Sequence[Analyser], contractions: Mapping[str, str]
+) -> Morphology:
     return Morphology(
-        transducers,
+        analysers,
         read_tag_map([*pair.files("tags.tsv"), pair.shared_file("apertium-tags.tsv")]),
         read_forms(pair.files("forms.tsv")),
-        pair.setting("spelling.contractions", dict, {}),
+        contractions,
     )
 
 

@@ -3,14 +3,19 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
-from metis._native import PackedTransducer
 from metis.analysis.readings import PERSON_NAME, POS_TAGS, SURNAME, Reading
 from metis.base.errors import MetisError, suggestion
 from metis.base.textfiles import read_lines
 
 _TAG = re.compile(r"<([^<>]+)>")
+_PRONOUN_STAND_IN = "prpers"  # some analysers give every personal pronoun this lemma
+
+
+class Analyser(Protocol):
+    def apply(self, text: str, /) -> Sequence[str]:
+        """Analyses as lttoolbox writes them: `de<pr>+le<det><def>`."""
 
 
 class Analysis(NamedTuple):
@@ -56,7 +61,7 @@ def read_tag_map(paths: Iterable[Path]) -> dict[str, list[str]]:
 class Morphology:
     def __init__(
         self,
-        transducers: Sequence[PackedTransducer],
+        transducers: Sequence[Analyser],
         tag_map: Mapping[str, Sequence[str]],
         forms: Mapping[str, Sequence[Analysis]],
         contractions: Mapping[str, str],
@@ -102,18 +107,32 @@ class Morphology:
         parts: list[Reading] = []
         for part in re.split(r"(?<=>)\+", output):
             lemma, bracket, tags = part.partition("<")
+            tags, _, invariable = tags.partition("#")
+            lemma = lemma.replace("#", "") + invariable if lemma != "#" else lemma
             pos, features = self._meanings.get(tags) or self._meaning(bracket + tags)
+            if lemma == _PRONOUN_STAND_IN and not parts:
+                lemma = form
             if parts:
                 parts.append(self._enclitic(Reading(lemma, lemma, pos, features)))
             else:
                 parts.append(Reading(form, lemma or form, pos, features))
+        if len(parts) > 1 and parts[0].pos == "ADP":  # the entry of du would bring a second article
+            parts[0] = parts[0]._replace(form=parts[0].lemma)
         return Analysis(tuple(parts))
 
     def _meaning(self, tags: str) -> tuple[str, frozenset[str]]:
-        facts = [fact for tag in _TAG.findall(tags) for fact in self._tag_map.get(tag, ())]
+        names = _TAG.findall(tags)
+        facts = [fact for tag in names for fact in self._facts(names[0], tag)]
         pos = next((fact for fact in facts if fact in POS_TAGS), "X")
         self._meanings[tags[1:]] = pos, frozenset(facts) - POS_TAGS
         return self._meanings[tags[1:]]
+
+    def _facts(self, first_tag: str, tag: str) -> Sequence[str]:
+        """A row such as `np loc` holds after that first tag. Universal tags stand for themselves."""
+        for key in (f"{first_tag} {tag}", tag):
+            if key in self._tag_map:
+                return self._tag_map[key]
+        return (tag,) if tag in POS_TAGS or "=" in tag else ()
 
     def _enclitic(self, reading: Reading) -> Reading:
         """The table's reading of the same pronoun, so that it is one word wherever it stands."""

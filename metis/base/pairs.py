@@ -14,6 +14,14 @@ from metis.base.textfiles import read_lines
 SETTINGS_FILE = "pair.toml"
 FORMAT_VERSION = 1
 
+TRAITS = {
+    "adjectives_after": True,
+    "dropped_subjects": True,
+    "verb_final": False,
+    "postpositions": False,
+}
+"""Each trait, and whether its rules are offered to the search when the pair does not say."""
+
 _NAME = re.compile(r"\w[\w.-]*")
 
 
@@ -69,11 +77,31 @@ class Pair:
             )
         return folder / name
 
+    def own_path(self, name: str) -> Path:
+        """A file or folder that pair.toml names, relative to the pair's folder."""
+        for folder in self.folders:
+            if (path := folder / name).exists():
+                return path
+        raise MetisError(f"{self.files(SETTINGS_FILE)[0]} names {name}, which is missing")
+
+    def traits(self) -> list[str]:
+        """Those whose shared rules apply. A pair without a `traits` table has none."""
+        if "traits" not in self.settings:
+            return []
+        for name in self.setting("traits", dict).keys() - TRAITS.keys():
+            raise MetisError(
+                f'{self.files(SETTINGS_FILE)[0]}: unknown trait "{name}"{suggestion(name, TRAITS)}'
+            )
+        return [
+            name for name, usual in TRAITS.items() if self.setting(f"traits.{name}", bool, usual)
+        ]
+
     def lexicon_files(self) -> list[Path]:
         return self.files("lexicon/*.[tT][sS][vV]")
 
     def rule_files(self) -> list[Path]:
-        shared = self.setting("shared_rules", list, [])
+        shared = [trait.replace("_", "-") for trait in self.traits()]
+        shared += self.setting("shared_rules", list, [])
         return self.files("rules/*.rules") + [self.shared_file(f"{name}.rules") for name in shared]
 
 

@@ -1,4 +1,4 @@
-"""Builds a tagger: packs the analysers, and trains the disambiguator on a teacher's tags."""
+"""Trains an analyser's disambiguator on a teacher's tags."""
 
 import tempfile
 import warnings
@@ -15,7 +15,6 @@ from metis.analysis.disambiguator import context_features
 from metis.analysis.guesser import learn_endings
 from metis.analysis.morphology import Morphology
 from metis.analysis.readings import Reading
-from metis.analysis.transducer import read_transducer
 from metis.base.pairs import Pair
 from metis.base.progress import progress
 from metis.base.tables import write_table
@@ -43,11 +42,8 @@ _NEAREST = {
 }
 
 
-def build_tagger(pair: Pair, folder: Path, jobs: int, offline: bool) -> dict[str, Any]:
-    for number, analyser in enumerate(pair.setting("tagger.analysers", list)):
-        data = fetch(analyser["resource"], offline).read_one(analyser["file"])
-        packed = read_transducer(data, analyser["file"]).pack()
-        (folder / lttoolbox.transducer_file(number)).write_bytes(packed)
+def train_disambiguator(pair: Pair, folder: Path, jobs: int, offline: bool) -> dict[str, Any]:
+    """`folder` already holds the packed analysers."""
     morphology = lttoolbox.open_morphology(pair, folder)
     sentences = list(_sentences(pair, offline))
     _learn_word_statistics(sentences, morphology, folder)

@@ -13,6 +13,9 @@ ENTRY_POINT_GROUP = "metis.taggers"
 
 _BUILT_IN = {
     "lttoolbox": "metis.taggers.lttoolbox",
+    "lexicon": "metis.taggers.lexicon",
+    "spacy": "metis.taggers.spacy",
+    "conllu": "metis.taggers.conllu",
 }
 _MEMBERS = ("VERSION", "resources", "input_files", "build", "open_tagger")
 

@@ -1,0 +1,80 @@
+"""Cuts tokens that hold several words, such as l'eau and dit-il, before they are tagged."""
+
+import re
+from collections.abc import Callable
+from functools import lru_cache
+
+from metis.analysis.morphology import Morphology
+from metis.analysis.readings import Tagger, Word
+from metis.segmentation.sentences import Sentence
+from metis.segmentation.tokens import Kind, Token
+from metis.taggers.clues import Clues, ClueTaker
+
+_CACHED = 20_000
+_LONGEST = 60
+_JOINED = re.compile("['’-]")
+_BEFORE_JOINT = re.compile("(?=['-])")
+
+
+class PieceTagger:
+    """The analyser says where to cut: a piece must be a word that it knows."""
+
+    def __init__(self, tagger: Tagger, morphology: Morphology) -> None:
+        self._tagger = tagger
+        self._morphology = morphology
+        self._is_headword: Callable[[str], bool] = lambda word: False
+        self._pieces = lru_cache(_CACHED)(self._cut)
+
+    def take_clues(self, clues: Clues) -> None:
+        self._is_headword = clues.has_word
+        if isinstance(self._tagger, ClueTaker):
+            self._tagger.take_clues(clues)
+
+    def tag(self, sentence: Sentence) -> list[Word]:
+        pieces: list[Token] = []
+        owners: list[int] = []
+        openings = set()
+        for index, token in enumerate(sentence.tokens):
+            if index in sentence.openings:
+                openings.add(len(pieces))
+            if token.kind is Kind.WORD and _JOINED.search(token.text):
+                for text in self._pieces(token.text):
+                    kind = Kind.NUMBER if text.isdecimal() else Kind.WORD
+                    pieces.append(token._replace(text=text, kind=kind))
+            else:
+                pieces.append(token)
+            owners += [index] * (len(pieces) - len(owners))
+        words = self._tagger.tag(sentence._replace(tokens=pieces, openings=frozenset(openings)))
+        if len(pieces) == len(sentence.tokens):
+            return words
+        return [Word(owners[word.token], word.readings) for word in words]
+
+    def _is_known(self, text: str) -> bool:
+        return bool(self._morphology.analyses(text.lower()))
+
+    def _cut(self, written: str) -> tuple[str, ...]:
+        text = written.replace("’", "'")
+        if len(text) > _LONGEST:
+            return (written,)
+        if self._is_known(text) or self._morphology.analyses(text) or self._is_headword(text):
+            return (text,)
+        elided, apostrophe, rest = text.partition("'")
+        if rest and self._is_known(elided + apostrophe):
+            return (elided + apostrophe, *self._pieces(rest))
+        return self._with_followers(text) or (written,)
+
+    def _with_followers(self, text: str) -> tuple[str, ...] | None:
+        """A known word and the known words that hang on it. Names stay whole."""
+        first, *followers = _BEFORE_JOINT.split(text)
+        if not followers or not self._is_known(first) or text[1:] != text[1:].lower():
+            return None
+        pieces = [first]
+        for number, follower in enumerate(followers, 1):
+            if len(follower) == 2 and follower[0] == "-" and number < len(followers):
+                if followers[number][0] == "-" and not self._is_known(follower):
+                    continue  # a letter for the sound's sake: a-t-il
+            spellings = (follower, follower[1:]) if follower[0] == "-" else (follower,)
+            if (known := next(filter(self._is_known, spellings), None)) is None:
+                return None
+            pieces.append(known)
+        return tuple(pieces)
