@@ -113,6 +113,10 @@ class Translator:
         lines = _LINE.findall(text)
         return [explain_sentence(self._engine, s) for line in lines for s in self._sentences(line)]
 
+    def analyse(self, line: str) -> Iterator[Stages]:
+        """What the stages before the search make of each sentence."""
+        return map(self._engine.stages, self._sentences(line))
+
     def _sentences(self, line: str) -> Iterator[Sentence]:
         return split_sentences(self._tokenizer.tokenize(line))
 

@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -36,6 +36,7 @@ class Pair:
     name: str
     folders: tuple[Path, ...]  # the user's first
     settings: dict[str, Any]
+    keys_read: set[str] = field(default_factory=set, compare=False)
 
     @property
     def source(self) -> str:
@@ -47,6 +48,7 @@ class Pair:
 
     def setting(self, key: str, kind: type[Any], default: Any = None) -> Any:
         """`key` may be dotted. Without a default, the setting is required."""
+        self.keys_read.add(key)
         value: Any = self.settings
         for part in key.split("."):
             value = value.get(part) if isinstance(value, dict) else None

@@ -11,6 +11,7 @@ from metis.base.errors import DamagedModelError
 from metis.base.pairs import Pair, read_toml
 from metis.base.workers import core_count
 from metis.generation.models import TargetModels
+from metis.lookup.lookalikes import LOOKALIKES_FILE
 from metis.taggers.kinds import kind_of
 
 DICTIONARY_FILE = "entries.lmdb"
@@ -94,6 +95,9 @@ class _Plan:
             ],
             "lexicon": [store.contents_hash(pair.lexicon_files())],
         }
+        self._has_lookalikes = pair.setting("derivation.lookalikes", bool, False)
+        if self._has_lookalikes:
+            self.inputs["dictionary"].append(LOOKALIKES_FILE)
         for kind, version in {"tagger": self._tagger.VERSION, **_RECIPE_VERSIONS}.items():
             self.inputs[kind] += [version, self._contractions]
 
@@ -119,6 +123,15 @@ class _Plan:
         return self._tagger.build(self.pair, folder, self.jobs, self.offline)
 
     def build_dictionary(self, folder: Path, target: Path) -> dict[str, Any]:
+        about = self._compile_dictionary(folder, target)
+        if self._has_lookalikes:
+            from metis.building.lookalike_index import build_lookalikes
+
+            models = TargetModels(target)
+            build_lookalikes(folder / DICTIONARY_FILE, models, folder / LOOKALIKES_FILE)
+        return about
+
+    def _compile_dictionary(self, folder: Path, target: Path) -> dict[str, Any]:
         from metis.lookup.dictionary import write_dictionary
 
         if self._sources is None:

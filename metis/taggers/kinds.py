@@ -21,7 +21,11 @@ _MEMBERS = ("VERSION", "resources", "input_files", "build", "open_tagger")
 
 
 class TaggerKind(Protocol):
-    """A module. Every translation imports it, so heavy imports belong inside its functions."""
+    """A module. Every translation imports it, so heavy imports belong inside its functions.
+
+    It may also have `declare(what, folder)`, which turns the WHAT of `pair new --tagger KIND:WHAT`
+    into keys of the `tagger` table, and copies files into the new folder.
+    """
 
     VERSION: int
     """Raised when `build` changes what it makes."""

@@ -60,7 +60,7 @@ def build(pair: Pair, folder: Path, jobs: int, offline: bool) -> dict[str, Any]:
                 )
             sample |= words
     if _has_teacher(pair):
-        from metis.building.tagger import train_disambiguator
+        from metis.taggers.teaching import train_disambiguator
 
         return train_disambiguator(pair, folder, jobs, offline)
     morphology = lttoolbox.morphology_of(pair, lttoolbox.open_transducers(pair, folder), {})

@@ -19,7 +19,7 @@ from metis.base.pairs import Pair
 from metis.base.progress import progress
 from metis.base.tables import write_table
 from metis.base.workers import ordered_map
-from metis.building.source_text import paragraphs
+from metis.taggers.source_text import paragraphs
 from metis.resources import fetch
 from metis.segmentation.sentences import Sentence, Style, split_sentences
 from metis.segmentation.tokens import Kind, Tokenizer
