@@ -15,6 +15,9 @@ from metis.base.textfiles import read_lines
 Translation = tuple[str, str, float]
 """Target, its part of speech, and its share of the row."""
 
+DRAFT_HEADING = "seen as"
+"""Marks the output of `metis pair check`, whose rows count once they are filled in."""
+
 _COLUMNS = ("source", "pos", "translations", "classes")
 _COLUMN_BY_HEADING = {name: name for name in _COLUMNS} | {
     "translation": "translations",
@@ -51,7 +54,8 @@ def read_rows(path: Path) -> Iterator[Row]:
     start, columns = _find_header([cells for _, cells in table[: _LONGEST_PREAMBLE + 1]])
     header = table[start - 1][1] if start else None
     for number, cells in table[start:]:
-        if cells != header and any(cells):
+        is_blank_draft = header and DRAFT_HEADING in header and not any(cells[2:4])
+        if cells != header and any(cells) and not is_blank_draft:
             try:
                 yield _parse_row(number, cells, columns)
             except ValueError as error:

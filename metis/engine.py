@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from metis import _native
-from metis.analysis.readings import Tagger, Word
+from metis.analysis.readings import Word
 from metis.base import store
 from metis.base.errors import MetisError, suggestion
 from metis.base.pairs import Pair
@@ -14,6 +14,7 @@ from metis.generation.target import generator_for
 from metis.generation.text import Placed, Written, write_sentence
 from metis.graph.bags import BagMaker, Choice
 from metis.lookup.dictionary import Dictionary
+from metis.lookup.lookalikes import LOOKALIKES_FILE, Lookalikes
 from metis.lookup.meanings import COPIED, UNKNOWN, MeaningFinder, WordForms
 from metis.lookup.senses import Senses
 from metis.lookup.units import UnitFinder, Units
@@ -22,7 +23,8 @@ from metis.search.features import DEFAULT_WEIGHTS, FeatureNames, read_weights
 from metis.segmentation.sentences import Sentence
 from metis.structure.chunks import Chunk, find_chunks
 from metis.structure.clauses import Clause, find_clauses
-from metis.taggers.kinds import kind_of
+from metis.taggers.clues import Clues
+from metis.taggers.opening import open_tagger
 
 METHODS = ("rules",)
 _BEAM = 5
@@ -75,8 +77,9 @@ class Engine:
             pair.setting("search.beam", int, _BEAM),
             pair.setting("search.threshold", float, _THRESHOLD),
         )
-        self._tagger: Tagger = kind_of(pair).open_tagger(pair, folders.tagger)
-        self._units = _unit_finder(pair, folders, models, self.grammar)
+        senses = _senses(folders)
+        self._tagger = open_tagger(pair, folders.tagger, Clues(senses, models))
+        self._units = _unit_finder(pair, folders, senses, models, self.grammar)
         decimal_mark = pair.setting("spelling.decimal_mark", str, ".")
         self._bags = BagMaker(
             self.grammar, self.generator, models, self._ranker, self.features, decimal_mark
@@ -153,27 +156,32 @@ def _weights(
             hint = suggestion(name, known) or f"; the choices are {', '.join(known)}"
             raise MetisError(f'unknown method or feature "{name}"{hint}')
     weights = dict(DEFAULT_WEIGHTS)
-    for path in reversed(pair.files("weights.toml")):
+    for path in (pair.shared_file("weights.toml"), *reversed(pair.files("weights.toml"))):
         weights |= read_weights(path)
     weights |= given
     return {name: 0.0 if name in without else weights.get(name, 0.0) for name in features.names()}
 
 
-def _unit_finder(
-    pair: Pair, folders: PairModels, models: TargetModels, grammar: Grammar
-) -> UnitFinder:
+def _senses(folders: PairModels) -> Senses:
     for folder in (folders.lexicon, folders.dictionary):
         store.open_model(folder)
-    senses = Senses(
+    return Senses(
         Dictionary(folders.lexicon / DICTIONARY_FILE),
         Dictionary(folders.dictionary / DICTIONARY_FILE),
     )
+
+
+def _unit_finder(
+    pair: Pair, folders: PairModels, senses: Senses, models: TargetModels, grammar: Grammar
+) -> UnitFinder:
+    has_lookalikes = pair.setting("derivation.lookalikes", bool, False)
     forms = WordForms(
         list(pair.setting("spelling.plural_endings", dict, {}).items()),
         pair.setting("spelling.reflexive_ending", str, ""),
         frozenset(pair.setting("spelling.raising_verbs", list, [])),
         pair.setting("derivation.cognates", dict, {}),
         pair.setting("derivation.prefixes", dict, {}),
+        lookalikes=Lookalikes(folders.dictionary / LOOKALIKES_FILE) if has_lookalikes else None,
     )
     meanings = MeaningFinder(senses, forms, lambda word: bool(models.lemma_counts(word)))
     return UnitFinder(senses, meanings, grammar, forms)

@@ -17,6 +17,8 @@ SURNAME = "NameType=Sur"
 PLACE_NAME = "NameType=Geo"
 GUESSED = "guessed"
 """A feature of readings that come from the guesser."""
+UNLISTED = "unlisted"
+"""A feature of words that the pair's own lexicon lacks, which shared rules may therefore reword."""
 
 
 class Casing(StrEnum):

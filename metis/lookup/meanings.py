@@ -8,10 +8,12 @@ from metis.analysis.readings import (
     GUESSED,
     PERSON_NAME,
     PLACE_NAME,
+    UNLISTED,
     VERBAL_POS,
     Casing,
     Reading,
 )
+from metis.lookup.lookalikes import Lookalikes
 from metis.lookup.senses import Headword, Option, Senses, blend, without_accents
 from metis.rules.grammar import FUNCTION_WORD
 from metis.rules.patterns import word_fact
@@ -52,6 +54,7 @@ class WordForms(NamedTuple):
     raising_verbs: frozenset[str] = frozenset()  # which take the clitics of the verb they govern
     cognate_endings: Mapping[str, Sequence[str]] = {}
     prefixes: Mapping[str, str] = {}
+    lookalikes: Lookalikes | None = None
 
 
 def make_meaning(source: str, reading: Reading, headword: Headword, *facts: str) -> Meaning:
@@ -144,11 +147,15 @@ class MeaningFinder:
         for (pos, capitalized), headword in node.headwords.items() if node else ():
             if not capitalized:
                 headword = headword._replace(options=as_written(headword.options))
+                if UNLISTED in reading.features and reading.pos in FUNCTION_POS:
+                    pos = reading.pos  # the shared rules know better than the dictionary
                 return make_meaning(reading.form, reading._replace(pos=pos), headword)
         return None
 
     def _derived(self, reading: Reading) -> Meaning | None:
         options = tuple(self._derived_options(reading))
+        if not options and self._forms.lookalikes:
+            options = tuple(self._forms.lookalikes.options(reading))
         return (
             make_meaning(reading.lemma, reading, Headword(options, frozenset(), False))
             if options

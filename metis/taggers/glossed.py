@@ -10,12 +10,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from metis.analysis.morphology import table_rows
-from metis.analysis.readings import POS_TAGS, VERBAL_POS, Reading, Tagger, Word
+from metis.analysis.readings import POS_TAGS, UNLISTED, VERBAL_POS, Reading, Tagger, Word
 from metis.segmentation.sentences import Sentence
 from metis.taggers.clues import Clues
-
-UNLISTED = "unlisted"
-"""The fact of a word that the pair's own lexicon lacks, which shared rules may therefore reword."""
 
 _CACHED = 40_000
 _PERSONS = frozenset(("Person=1", "Person=2", "Person=3"))
