@@ -90,6 +90,10 @@ class BagMaker:
             if all(rest):
                 for head, bag in first.items():
                     by_head.setdefault(head, []).append(([bag, *(p[()] for p in rest)], features))
+        if meaning and not by_head and not split:  # no sense has such a form, as must has no past
+            entry = (meaning.source, meaning.options, meaning.length, is_function_word)
+            plain = self._senses(entry, meaning.reading.casing, "", _NO_FACTS, 0)
+            return [(None, bag) for bag in plain.values()]
         return [
             (self.fixed_bag(head, place) if head else None, self._joined(alternatives))
             for head, alternatives in by_head.items()

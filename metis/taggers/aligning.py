@@ -79,7 +79,9 @@ def _pieces(token: Token, found: Sequence[Reading]) -> Sequence[Reading]:
             name = token.text[len(pieces[0].form) :]
             return [pieces[0], Reading(name, name, "PROPN")]
         return [Reading(token.text, token.text, "PROPN")]
-    return [r._replace(form=r.form.lstrip("-"), lemma=r.lemma.lstrip("-") or r.lemma) for r in pieces]
+    return [
+        r._replace(form=r.form.lstrip("-"), lemma=r.lemma.lstrip("-") or r.lemma) for r in pieces
+    ]
 
 
 def _with_casing(reading: Reading, opens: bool) -> tuple[tuple[Reading, float], ...]:

@@ -112,4 +112,6 @@ def _is_object(features: frozenset[str], previous: Reading | None) -> bool:
         return "Case=Nom" not in features
     if _SURELY_SUBJECT.isdisjoint(features):
         return previous is not None and previous.pos in ("PRON", "NOUN", "PROPN", "PART")
-    return previous is not None and "subject_form" in previous.features and "Person=3" not in features
+    return (
+        previous is not None and "subject_form" in previous.features and "Person=3" not in features
+    )

@@ -83,7 +83,9 @@ def _has_teacher(pair: Pair) -> bool:
 
 def _analysers(pair: Pair) -> list[dict[str, str]]:
     places: list[dict[str, str]] = pair.setting("tagger.analysers", list)
-    if not places or not all(isinstance(p, dict) and isinstance(p.get("file"), str) for p in places):
+    if not places or not all(
+        isinstance(p, dict) and isinstance(p.get("file"), str) for p in places
+    ):
         raise MetisError(
             f"{pair.files(SETTINGS_FILE)[0]}: tagger.analysers must be like "
             '[{ file = "tagger/it.automorf.bin" }]'

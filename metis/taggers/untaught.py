@@ -54,7 +54,9 @@ _EDGE_STATE = _State(Shape(EDGE), Shape(EDGE), 1.0, [])
 
 def write_guesser(morphology: Morphology, forms: Iterable[str], folder: Path) -> None:
     """Endings are learnt from a sample of the analyser's own words."""
-    readings = (a.parts[0] for form in forms for a in morphology.analyses(form) if len(a.parts) == 1)
+    readings = (
+        a.parts[0] for form in forms for a in morphology.analyses(form) if len(a.parts) == 1
+    )
     write_table(folder / lttoolbox.ENDINGS_FILE, learn_endings(readings))
     write_table(folder / lttoolbox.LEMMAS_FILE, ())
 
@@ -99,7 +101,9 @@ class UntaughtTagger(CandidateTagger):
                 continue
             ways = list(zip(before, forward[-1], strict=True))
             forward.append(
-                _scaled([s.weight * sum(p * link(b.last, s.first) for b, p in ways) for s in states])
+                _scaled(
+                    [s.weight * sum(p * link(b.last, s.first) for b, p in ways) for s in states]
+                )
             )
         weighed: list[Sequence[Analysis]] = []
         ways = [(_EDGE_STATE, 1.0)]
@@ -154,7 +158,9 @@ class UntaughtTagger(CandidateTagger):
             is_adverb = reading.pos == "ADV" and GUESSED not in reading.features
             rate = _NO_ENTRY_ADVERB_RATE if is_adverb else _NO_ENTRY_RATE
         for feature in _FEATURE_FACTORS.keys() & reading.features:
-            rate *= _FEATURE_FACTORS[feature] if feature != "Person=2" or reading.pos != "PRON" else 1
+            rate *= (
+                _FEATURE_FACTORS[feature] if feature != "Person=2" or reading.pos != "PRON" else 1
+            )
         if reading.pos in VERBAL_POS:
             rate *= _VERB_FORM_SHARE
             if "Person=1" in reading.features and "Person=3" not in reading.features:
