@@ -1,5 +1,7 @@
 """Turns the links of each dictionary into clean, comparable votes for translations."""
 
+import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
@@ -23,6 +25,7 @@ Translation = tuple[str, str]
 Ballot = dict[Translation, dict[str, float]]
 """For each translation of one head, the vote of each source that gives it."""
 
+_CYRILLIC_STRESS = re.compile("(?<=[\u0400-\u04ff])\u0301")
 _MOSTLY = 0.8
 _LEAST_POS_SHARE = 0.25
 _MISFIT_WEIGHT = 0.3  # for a translation that the corpus never has in that part of speech
@@ -41,13 +44,14 @@ def collect_votes(
     checked_pos = cache(target_words.checked_pos)
     for source, given in links:
         weights: defaultdict[Head, dict[Translation, float]] = defaultdict(dict)
-        plain = _plain(given)
+        plain = _plain(map(_as_in_running_text, given) if source.is_local else given)
         # Where capitals are common, as for German nouns, they do not mark names.
         if source.is_local or _capitalizes_nouns(given):
             plain = _with_capitals_for_names_only(plain, target_words)
         tagged = _with_parts_of_speech(plain, source_words, target_words, source.is_local)
         for link in tagged:
-            if not (source.inflected or is_headword(link.source, link.source_pos)):
+            is_meant = source.inflected or (source.is_local and " " in link.source)
+            if not (is_meant or is_headword(link.source, link.source_pos)):
                 continue
             target = link.target.removeprefix("to ") if link.target_pos == "VERB" else link.target
             if source.run_together:
@@ -65,6 +69,11 @@ def collect_votes(
             for translation, weight in own.items():
                 ballots[head].setdefault(translation, {})[source.name] = weight * scale
     return ballots
+
+
+def _as_in_running_text(link: Link) -> Link:
+    source = _CYRILLIC_STRESS.sub("", link.source).replace("’", "'")
+    return link._replace(source=source, target=unicodedata.normalize("NFC", link.target))
 
 
 def _plain(links: Iterable[Link]) -> Iterable[Link]:

@@ -18,6 +18,7 @@ from dictionaries.parts_of_speech import universal_tag
 from metis.base.errors import MetisError
 
 MAX_ARTICLES_BYTES = 256 << 20
+_MOST_HEADWORDS = 50
 _MOST_OVERLAP = 4
 _DIGITS = string.ascii_uppercase + string.ascii_lowercase + string.digits + "+/"
 _PRONUNCIATION = re.compile(r"(?<!\S)(?://[^/]+//|/[^/]*/)")
@@ -32,7 +33,7 @@ def read(material: Material) -> Iterator[Link]:
         heading, *body = list(filter(None, article.splitlines())) or [""]
         grammar = _GRAMMAR.search(heading)
         pos = (universal_tag(grammar[1]) or "") if grammar else ""
-        heads = _items(_PRONUNCIATION.sub("", heading))
+        heads = _items(_PRONUNCIATION.sub("", heading))[:_MOST_HEADWORDS]
         for rank, line in enumerate(_translation_lines(body), start=1):
             for target in _items(_NEXT_SENSE_NUMBER.sub("", line)):
                 for head in heads:

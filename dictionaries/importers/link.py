@@ -1,6 +1,7 @@
 """What every importer takes and yields."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from typing import NamedTuple, Protocol
 
@@ -13,6 +14,8 @@ _DEFINITION = re.compile(
     r"\b(?:someone|somebody|something|one's|oneself|sb|sth|etc|relating to|person who)\b"
     r"|^(?:genus|kind of|type of|sort of) "
 )
+_MOST_SOURCE_LETTERS = 120  # fits a key of the dictionary, in any script
+_MOST_LISTED = 50
 _MOST_SOURCE_WORDS = 7
 _MOST_EXTRA_WORDS = 2  # a translation that is longer than its source by more is a definition
 _DEEPEST_BRACKETS = 20
@@ -67,7 +70,8 @@ def without_notes(text: str) -> str:
 
 def listed_words(text: str) -> list[str]:
     """'house, home (of a family)' gives house and home."""
-    return [item for part in _LIST_MARK.split(without_notes(text)) if (item := part.strip())]
+    parts = _LIST_MARK.split(without_notes(text))[:_MOST_LISTED]
+    return [item for part in parts if (item := part.strip())]
 
 
 def is_plain(link: Link) -> bool:
@@ -77,10 +81,16 @@ def is_plain(link: Link) -> bool:
     return bool(
         spaces < _MOST_SOURCE_WORDS
         and target.count(" ") <= spaces + _MOST_EXTRA_WORDS + (not source.islower())
-        and _PLAIN_WORDS.fullmatch(source)
+        and len(source) <= _MOST_SOURCE_LETTERS
+        and (_PLAIN_WORDS.fullmatch(source) or _PLAIN_WORDS.fullmatch(_without_marks(source)))
         and _PLAIN_WORDS.fullmatch(target)
         and not (" " in target and _DEFINITION.search(target))
     )
+
+
+def _without_marks(word: str) -> str:
+    """Many scripts write vowels as marks, which are not letters to `re`."""
+    return "".join(x for x in word if unicodedata.category(x)[0] != "M" and x not in "\u200c\u200d")
 
 
 def languages_in_name(material: Material) -> tuple[str, ...]:

@@ -8,6 +8,7 @@ from dictionaries.parts_of_speech import tag_of_label
 from metis.base.xmlfiles import read_elements, text_of
 
 _TRANSLATIONS = ("trans", "translation", "translationEquivalent")
+_MOST_HEADWORDS = 50
 _SENSES = ("sense", "hom", "trans")
 
 
@@ -20,7 +21,7 @@ def read(material: Material) -> Iterator[Link]:
             if not heads or not translations:
                 material.skip(f"{name}:{line}", "the entry lacks a headword or a translation")
             for rank, (text, pos) in enumerate(translations, start=1):
-                for head in heads:
+                for head in heads[:_MOST_HEADWORDS]:
                     for target in listed_words(text):
                         yield Link(head, pos, target, pos, rank**-0.5)
 

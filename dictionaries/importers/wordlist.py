@@ -64,7 +64,7 @@ def _links(row: TableRow, layout: _Layout, place: str, skip: Skip) -> Iterator[L
         skip(place, f'unknown part of speech "{label[:20]}"{hint}', kept=True)
     links = [
         Link(source, pos, target, pos, rank**-0.5)
-        for source in listed_words(word)
+        for source in listed_words(word.replace("’", "'"))
         for rank, target in enumerate(listed_words(_SHARE.sub("", translations)), start=1)
     ]
     if not any(map(is_plain, links)):

@@ -4,6 +4,8 @@ python tests/fuzz/fuzz_parsers.py TARGET [libFuzzer's options, such as -max_tota
 """
 
 import io
+import random
+import re
 import sys
 import tempfile
 import zipfile
@@ -17,6 +19,12 @@ MODULES = (
     *("metis.analysis.transducer", "metis.rules.grammar", "metis.base.workbooks"),
     *("dictionaries.lexicon", "dictionaries.compile", "dictionaries.importers.detection"),
 )
+
+TOKEN = re.compile(rb"[\w\x80-\xff]+|.", re.DOTALL)
+ODD_TOKENS = [
+    *(word.encode() for word in "0 -1 1e999 nan null [] {} ² ٣ İ \u0301 \\ud800".split()),
+    *(b"9" * 12, b"9" * 400, b"9" * 5000, b"a" * 600),
+]
 
 
 class TinyCorpus:
@@ -105,6 +113,23 @@ def attempt(target: str, data: bytes, folder: Path) -> None:
         TARGETS[target](data, folder)
 
 
+def changed_tokens(data: bytes, others: list[bytes], chance: random.Random) -> bytes:
+    """Changed bytes mostly fail the first check. Changed words and long repeats reach further."""
+    tokens = TOKEN.findall(data) or [b""]
+    at, donor = chance.randrange(len(tokens)), chance.randrange(len(others))
+    span = slice(at, at + chance.choice((0, 1, 1, 1, 2, 3, 8)))
+    tokens[span] = chance.choice(
+        [
+            [],
+            [chance.choice(ODD_TOKENS)],
+            others[donor : donor + 1],
+            others[donor : donor + chance.randrange(12)],
+            tokens[span] * chance.choice((2, 30, 1500)),
+        ]
+    )
+    return b"".join(tokens)
+
+
 def main() -> None:
     import atheris
 
@@ -120,8 +145,15 @@ def main() -> None:
                 attempt(target, seed.read_bytes(), folder)
         (folder / "corpus").mkdir()
         corpora = [str(folder / "corpus"), str(SEEDS / target)]
-        arguments = [sys.argv[0], "-timeout=10", "-max_len=4096", *options, *corpora]
-        atheris.Setup(arguments, lambda data: attempt(target, data, folder))
+        arguments = [sys.argv[0], "-timeout=10", "-max_len=8192", *options, *corpora]
+        known = TOKEN.findall(b"".join(seed.read_bytes() for seed in (SEEDS / target).iterdir()))
+
+        def mutate(data: bytes, most: int, seed: int) -> bytes:
+            if seed % 4 == 0:
+                return atheris.Mutate(data, most)
+            return changed_tokens(data, known, random.Random(seed))[:most]
+
+        atheris.Setup(arguments, lambda data: attempt(target, data, folder), custom_mutator=mutate)
         atheris.Fuzz()
 
 
