@@ -121,7 +121,8 @@ class _SourceReader:
         try:
             yield from self._imported(source, in_pivot)
         except MetisError as error:
-            raise MetisError(f"cannot import the source {source.name}: {error}") from error
+            cause = str(error).replace("--encoding", 'encoding = "..." in sources.toml')
+            raise MetisError(f"cannot import the source {source.name}: {cause}") from error
         advance(1)
 
     def _imported(self, source: Source, in_pivot: bool) -> Iterator[Link]:
@@ -134,6 +135,7 @@ class _SourceReader:
             self._declaration.languages,
             skipped.add,
             in_pivot,
+            source.encoding,
         )
         kind = source.format or format_of(material)
         backwards = says_reversed(kind, material) if source.reversed is None else source.reversed

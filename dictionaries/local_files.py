@@ -1,5 +1,6 @@
 """Dictionaries that are files on this machine, as against those in packages."""
 
+import os
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -10,8 +11,8 @@ MAX_FILE_BYTES = 2 << 30
 
 def dictionary_files(path: Path) -> list[Path]:
     """All that make up the dictionary, `path` first: a dictd index has its articles beside it."""
-    if not path.is_file():
-        cause = "it is not a file" if path.exists() else "there is no such file"
+    if not os.path.isfile(path):  # noqa: PTH113 (Path's method raises for a name that is too long)
+        cause = "it is not a file" if os.path.lexists(path) else "there is no such file"
         raise MetisError(f"cannot read {path}: {cause}")
     if path.suffix != ".index":
         return [path]
@@ -24,7 +25,7 @@ def dictionary_files(path: Path) -> list[Path]:
 def matching_files(folder: Path, pattern: str) -> list[Path]:
     """A file's name, or a pattern such as `dacco/*.dic`."""
     path = folder / pattern
-    if "*" not in path.name or path.exists():
+    if "*" not in path.name or os.path.lexists(path):
         return dictionary_files(path)
     paths = sorted(path.parent.glob(path.name.replace("**", "*")))
     if not (paths := [x for x in paths if x.is_file() and not x.name.startswith((".", "~$"))]):

@@ -12,7 +12,8 @@ class SkippedRows:
         self._kept += kept
         self._skipped += not kept
         if len(self._cases) < _MOST_SHOWN:
-            self._cases.append(f"  {place}: {cause}" + (" (kept without it)" if kept else ""))
+            case = f"  {place}: {cause}" + (" (kept without it)" if kept else "")
+            self._cases.append("".join(x if x.isprintable() else "\ufffd" for x in case))
 
     def report(self) -> list[str]:
         """Lines for the user; none if all was read."""

@@ -1,12 +1,12 @@
 """Reads a pair's sources.toml (docs/dictionaries.md)."""
 
-import tomllib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from dictionaries.local_files import matching_files
 from metis.base.errors import MetisError, suggestion
+from metis.base.pairs import read_toml
 from metis.resources import recipe
 
 FORMATS = (
@@ -15,10 +15,12 @@ FORMATS = (
 )
 """Each is a module of dictionaries.importers with `read(material) -> Iterator[Link]`."""
 
+_MOST_WEIGHT = 1000
 _TOP_FIELDS = {"languages": list, "analyser": dict, "sources": dict}
 _PLACE_FIELDS = {"resource": str, "file": str}
 _SOURCE_FIELDS = _PLACE_FIELDS | {
     "format": str,
+    "encoding": str,
     "extras": dict,
     "reversed": bool,
     "pivots": list,
@@ -52,6 +54,7 @@ class Source(NamedTuple):
     inflected: bool = False  # whether its inflected headwords are meant
     run_together: bool = False  # whether it has lost the spaces in some translations
     loose: bool = False  # whether it gives related words as well as translations
+    encoding: str | None = None
 
     @property
     def is_local(self) -> bool:
@@ -79,8 +82,9 @@ class Declaration(NamedTuple):
 
 
 def read_declaration(path: Path) -> Declaration:
+    settings = read_toml(path)
     try:
-        top = _checked(tomllib.loads(path.read_text(encoding="utf-8-sig")), _TOP_FIELDS, "the file")
+        top = _checked(settings, _TOP_FIELDS, "the file")
         sources = {name: _source(name, table) for name, table in top.get("sources", {}).items()}
         for source in sources.values():
             _check_pivots(source, sources)
@@ -90,8 +94,6 @@ def read_declaration(path: Path) -> Declaration:
         return Declaration(
             tuple(map(str, top.get("languages", ()))), analyser, sources, path.parent
         )
-    except OSError as error:
-        raise MetisError(f"cannot read {path}: {error.strerror}") from error
     except (ValueError, MetisError) as error:
         raise MetisError(f"{path}: {error}") from error
 
@@ -100,8 +102,8 @@ def _source(name: str, table: Any) -> Source:
     where = f"sources.{name}"
     fields = _checked(table, _SOURCE_FIELDS, where)
     weight = fields.get("weight", 0.0)
-    if not 0 <= weight < float("inf"):
-        raise ValueError(f"{where}: weight must be a number from 0 up")
+    if not 0 <= weight <= _MOST_WEIGHT:
+        raise ValueError(f"{where}: weight must be a number from 0 to {_MOST_WEIGHT}")
     if "pivots" in fields:
         steps = fields["pivots"]
         if len(steps) < 2 or not all(step and isinstance(step, list) for step in steps):
@@ -124,11 +126,12 @@ def _source(name: str, table: Any) -> Source:
         inflected=fields.get("inflected", False),
         run_together=fields.get("run_together", False),
         loose=fields.get("loose", False),
+        encoding=fields.get("encoding"),
     )
 
 
 def _place(table: Any, where: str) -> Place:
-    if not _checked(table, _PLACE_FIELDS, where).get("file"):
+    if not _checked(table, _PLACE_FIELDS, where).get("file") or "\0" in table["file"]:
         raise ValueError(f"{where}: name a file")
     return Place(recipe(table["resource"]).package if "resource" in table else "", table["file"])
 

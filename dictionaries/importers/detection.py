@@ -58,7 +58,11 @@ def format_of(material: Material) -> str:
         return "wordlist"
     if _XML_START.match(_opening_text(data)):
         return _xml_format(data, name)
-    top = islice(decode_lines(io.BytesIO(data), name), _SAMPLE_LINES)
+    # Only ASCII matters here, so a code page need not be guessed yet.
+    encoding = material.encoding or (
+        None if b"\0" in data[:1024] or data.startswith(codecs.BOM_UTF8) else "latin-1"
+    )
+    top = islice(decode_lines(io.BytesIO(data), name, encoding), _SAMPLE_LINES)
     lines = [line.rstrip("\r\n") for line in top if line.strip() and not line.startswith("#")]
     return _text_format(lines, name)
 

@@ -38,7 +38,8 @@ languages = languages_in_name
 
 def read(material: Material) -> Iterator[Link]:
     for name, data in material.files.items():
-        for number, line in enumerate(decode_lines(io.BytesIO(data), name), start=1):
+        lines = decode_lines(io.BytesIO(data), name, material.encoding)
+        for number, line in enumerate(lines, start=1):
             left, found, right = line.rstrip("\r\n").partition(" :: ")
             if line.startswith("#") or not line.strip():
                 continue

@@ -49,6 +49,7 @@ class Material(NamedTuple):
     languages: tuple[str, ...] = ()
     skip: Skip = lambda place, cause, kept=False: None
     in_pivot: bool = False
+    encoding: str | None = None
 
 
 def file_ending(files: Files, *endings: str) -> tuple[str, bytes]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -46,9 +47,19 @@ def languages(material: Material) -> tuple[str, ...]:
 
 def _sheets(material: Material) -> Iterator[tuple[str, list[TableRow]]]:
     for name, data in material.files.items():
-        table = [row for row in parse_table(data, name) if not row.cells[0].startswith("#")]
+        table = _table(data, name, material.encoding)
         for _, rows in groupby(table, key=lambda row: row.sheet):
             yield name, list(rows)
+
+
+@lru_cache(maxsize=1)  # a file is read for its direction, and then for its entries
+def _table(data: bytes, name: str, encoding: str | None) -> list[TableRow]:
+    rows = parse_table(data, name, encoding)
+    return [row for row in rows if not row.cells[0].startswith("#") or _is_numbered_header(row)]
+
+
+def _is_numbered_header(row: TableRow) -> bool:
+    return row.cells[0] == "#" and len(row.cells) > 2
 
 
 def _links(row: TableRow, layout: _Layout, place: str, skip: Skip) -> Iterator[Link]:
@@ -67,9 +78,13 @@ def _links(row: TableRow, layout: _Layout, place: str, skip: Skip) -> Iterator[L
         for source in listed_words(word.replace("’", "'"))
         for rank, target in enumerate(listed_words(_SHARE.sub("", translations)), start=1)
     ]
-    if not any(map(is_plain, links)):
+    plain = list(filter(is_plain, links))
+    if not plain:
         skip(place, f'"{word[:40]}" has digits or signs, or a definition for a translation')
-    yield from filter(is_plain, links)
+    elif odd := next((link for link in links if not is_plain(link)), None):
+        shown = f"{odd.source[:40]}: {odd.target[:40]}"
+        skip(place, f'"{shown}" has digits or signs, or is a definition', kept=True)
+    yield from plain
 
 
 def _layout(rows: list[TableRow], pair: Sequence[str]) -> _Layout:
@@ -107,6 +122,8 @@ def _from_header(row: TableRow, pair: Sequence[str]) -> _Layout | None:
             roles["target"], declared = column, ("", code)
         elif "target" in roles and "source" not in roles:
             roles["source"], declared = column, (code, "")
+    if roles.keys() == {"source", "pos"}:
+        roles["target"] = min(set(range(3)) - set(roles.values()))
     if "source" in roles and "target" in roles:
         return _Layout(roles["source"], roles["target"], roles.get("pos"), languages=declared)
     return None

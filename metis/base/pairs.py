@@ -140,7 +140,7 @@ def open_pair(name: str) -> Pair:
 def read_toml(path: Path) -> dict[str, Any]:
     try:
         return tomllib.loads("\n".join(read_lines(path)))
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
+    except (ValueError, RecursionError) as error:
         raise MetisError(f"{path}: {error}") from error
 
 

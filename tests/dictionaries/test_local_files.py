@@ -82,6 +82,7 @@ def test_every_format_can_be_reversed_and_be_a_pivots_step(tmp_path, sample):
         "Title\nNotes,Translation,Word\nsee below,city; town,città\n,go,andare\n",
         "English;Italian\ncity, town;città\nto go;andare\n",
         "inglese;francese;italiano\ncity, town;ville;città\ngo;aller;andare\n",
+        "#;English;Italian\n1;city, town;città\n# a note\n2;go;andare\n",
         "en;it\ncity, town;città\ngo;andare\n",
         "English;Translation\ncity, town;città\ngo;andare\n",
         "città;city, town;nome\nandare;go;verbo\n",
@@ -106,6 +107,7 @@ def test_skipped_rows_are_counted_and_shown(tmp_path, capsys):
     ("data", "message"),
     [
         ("", "words has no entries"),
+        ("word,pos\ncittà,NOUN\n", 'words:2: "città" has no translation'),
         ("città city\n", 'words:1: "città city" has no translation'),
         ("<?xml version='1.0'?><tmx/>", r"words is XML \(<tmx>\)"),
         (b"\x89PNG\0\0\0\1\2\3", "words:1: .*binary"),
@@ -114,6 +116,22 @@ def test_skipped_rows_are_counted_and_shown(tmp_path, capsys):
 def test_files_that_are_no_dictionary(tmp_path, data, message):
     with pytest.raises(MetisError, match=message):
         compiled(tmp_path, data)
+
+
+def test_other_scripts_and_a_named_encoding(tmp_path):
+    compiled(tmp_path, "किताब,city\nго\u0301род,city\nc’hoari,go\n")
+    assert all(map(Dictionary(tmp_path / "out").get, ["किताब", "город", "c'hoari"]))
+    (tmp_path / "out").unlink()
+    compiled(
+        tmp_path, "πόλη,city".encode("cp1253"), ONE_FILE.replace("}", ', encoding = "cp1253" }')
+    )
+    assert Dictionary(tmp_path / "out").get("πόλη")
+
+
+@pytest.mark.parametrize("value", ["[" * 2000, "9" * 400, "9" * 5000], ids=len)
+def test_absurd_weights(tmp_path, value):
+    with pytest.raises(MetisError, match=r"sources\.toml: "):
+        compiled(tmp_path, "a,b", ONE_FILE.replace("1", value))
 
 
 def test_freedict_is_named_by_its_index_and_reversed_by_its_name(tmp_path):

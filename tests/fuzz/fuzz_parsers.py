@@ -22,7 +22,10 @@ MODULES = (
 
 TOKEN = re.compile(rb"[\w\x80-\xff]+|.", re.DOTALL)
 ODD_TOKENS = [
-    *(word.encode() for word in "0 -1 1e999 nan null [] {} ² ٣ İ \u0301 \\ud800".split()),
+    *(
+        word.encode()
+        for word in ["0", "-1", "1e999", "nan", "null", "[]", "{}", "²", "٣", "İ", "́", "\\ud800"]
+    ),
     *(b"9" * 12, b"9" * 400, b"9" * 5000, b"a" * 600),
 ]
 
