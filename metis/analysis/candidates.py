@@ -66,8 +66,9 @@ class CandidateFinder:
         usual = {Style.PLAIN: Place.INSIDE, Style.TITLE: Place.OPENING, Style.UPPER: Place.SHOUTED}
         place = usual[sentence.style]
         opening = Place.OPENING if place is Place.INSIDE else place
+        places = dict.fromkeys(openings, opening) | dict.fromkeys(sentence.shouted, Place.SHOUTED)
         return [
-            find(token.text, token.kind, (opening if index in openings else place).value)
+            find(token.text, token.kind, places.get(index, place).value)
             for index, token in enumerate(sentence.tokens)
         ]
 

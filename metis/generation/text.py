@@ -40,7 +40,7 @@ def write_sentence(
     written: list[Written] = []
     previous: Placed | None = None
     word_kind = Kind.WORD
-    is_plain = sentence.style not in (Style.UPPER, Style.TITLE) and not mark_unknown
+    is_plain = sentence.style is Style.PLAIN and not sentence.shouted and not mark_unknown
     after_word = False
     for number, leaf in enumerate(placed):
         is_word = not leaf.covers or tokens[leaf.first_token].kind is word_kind
@@ -61,7 +61,8 @@ def write_sentence(
                 gap = " " if index or previous is None else _gap(tokens, previous, leaf)
             if is_word or not leaf.copied:
                 is_as_in_source = leaf.copied or text == tokens[leaf.first_token].text
-                text = _styled(text, sentence.style, is_as_in_source, joins)
+                style = Style.UPPER if leaf.first_token in sentence.shouted else sentence.style
+                text = _styled(text, style, is_as_in_source, joins)
             if capitalize and (is_word or tokens[leaf.first_token].kind is not Kind.PUNCTUATION):
                 capitalize = False
                 if is_word and (text.islower() or not leaf.copied):
@@ -73,7 +74,8 @@ def write_sentence(
         if leaf.covers and leaf.last_token in capital_after and not is_word:
             capitalize = True
     if not written:  # all were function words, and all were dropped
-        return [Written("", "".join(token.gap + token.text for token in tokens).lstrip(), 0)]
+        source = tokens[0].text + "".join(token.gap + token.text for token in tokens[1:])
+        return [Written("", source, 0)]
     last = tokens[-1]
     # An abbreviation's stop also ends the sentence, even if its translation has none.
     if last.kind is Kind.WORD and last.text[-1] == "." and written[-1].text[-1] != ".":

@@ -98,6 +98,11 @@ class MeaningFinder:
             return self._name(reading)
         if "NumForm=Digit" in reading.features or "protected" in reading.features:
             return _copied(reading)
+        if reading.pos == "NOUN" and len(reading.form) == 1 and reading.form.islower():
+            # A letter's name, or a variable. Imported dictionaries take it for slang.
+            headword = self.headword(reading.form, "NOUN")
+            if headword is None or not headword.in_lexicon:
+                return _copied(reading)
         for pos in (reading.pos, *_STAND_INS.get(reading.pos, ())):
             if found := self._under_best_key(reading, pos):
                 return make_meaning(found[0], reading, found[1])

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from enum import StrEnum
+from itertools import groupby
 from typing import NamedTuple
 
 from metis.segmentation.tokens import Kind, Token
@@ -14,6 +15,7 @@ _CLOSERS = frozenset("\"'”’»)]") | _STOPS
 _OPENERS = frozenset("\"'“‘„«([¿¡-–—:•*")
 _PAUSES = frozenset(",;:")
 _SHORT_WORD = 3
+_SHORTEST_SHOUT = 3
 
 
 class Style(StrEnum):
@@ -29,6 +31,8 @@ class Sentence(NamedTuple):
     """The tokens whose capital may be due to their place alone."""
     begins: bool = True  # False in the later pieces of a very long sentence
     ends: bool = True
+    shouted: frozenset[int] = frozenset()
+    """The tokens in runs of capitals, which are stressed words rather than acronyms."""
 
 
 def split_sentences(tokens: Sequence[Token]) -> Iterator[Sentence]:
@@ -101,7 +105,17 @@ def _sentence(tokens: Sequence[Token], begins: bool, ends: bool) -> Sentence:
             opens = token.text in _OPENERS and (bool(token.gap) or token.text in ":¿¡")
             at_opening = at_opening or opens or token.text in _STOPS
             at_opening &= token.text != ","
-    return Sentence(tokens, _style(tokens), frozenset(openings), begins, ends)
+    return Sentence(tokens, _style(tokens), frozenset(openings), begins, ends, _shouted(tokens))
+
+
+def _shouted(tokens: Sequence[Token]) -> frozenset[int]:
+    upper = [at for at, token in enumerate(tokens) if token.text.isupper() and token.text.isalpha()]
+    shouted: list[int] = []
+    for _, numbered in groupby(enumerate(upper), key=lambda pair: pair[1] - pair[0]):
+        run = [at for _, at in numbered]
+        if len(run) >= _SHORTEST_SHOUT and sum(len(tokens[at].text) > 1 for at in run) > 1:
+            shouted += run
+    return frozenset(shouted)
 
 
 def _style(tokens: Sequence[Token]) -> Style:
