@@ -9,6 +9,7 @@ from metis.lookup.dictionary import CAPITALIZED, Entry, Sense, dictionary_key, w
 
 # Of two files with the same entry, the later one counts this much of the earlier.
 LATER_FILE_WEIGHT = 1 / 3
+_MOST_ORIGINS = 20
 
 
 @collector_paused()
@@ -40,7 +41,7 @@ def _merged_senses(rows: list[tuple[Path, Row]]) -> tuple[Sense, ...]:
         origin = f"{path.name}:{row.line}"
         for target, pos, share in row.translations:
             so_far, origins = senses.get((target, pos), (0.0, ()))
-            origins += () if origin in origins else (origin,)
+            origins += () if origin in origins or len(origins) == _MOST_ORIGINS else (origin,)
             senses[target, pos] = (so_far + weight * share, origins)
     merged = [Sense(*sense, share / total, origins) for sense, (share, origins) in senses.items()]
     merged.sort(key=lambda sense: -sense.share)

@@ -88,7 +88,7 @@ def _weighed_synonyms(text: str) -> list[tuple[str, float]]:
         if "." in part:
             part = _GERMAN_COMPLEMENT.sub("", part)
         for synonym in _synonyms(part):
-            synonyms += [(wording, weight) for wording in _wordings(synonym)]
+            synonyms += [(wording, weight) for wording in _wordings(synonym)[:_MOST_SYNONYMS]]
     return synonyms
 
 

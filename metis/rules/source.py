@@ -9,6 +9,7 @@ from metis.base.errors import MetisError
 from metis.base.textfiles import read_lines
 
 MAX_NESTING = 20
+MAX_BRACKETS = 500  # in one line; each that is left open costs a pass over the rest
 
 _COMMENT = re.compile(r'^((?:[^"#]|"[^"]*"|"(?![^"]*"))*?)(?:(?<!\S)#.*)?$')
 _SYMBOL = re.compile(r'(\s*)("[^"]*"|\[(?:"[^"]*"|[^\]"])*\]|!?[<>]\(|-?\d+\.\d+|\w+|\S)')
@@ -56,6 +57,8 @@ class Symbols:
 
     def __init__(self, line: Line) -> None:
         self.line = line
+        if line.text.count("[") > MAX_BRACKETS:
+            raise line.error(f"the line has more than {MAX_BRACKETS} brackets; name its parts")
         self._symbols: list[tuple[str, str]] = _SYMBOL.findall(line.text)
         self._next = 0
 

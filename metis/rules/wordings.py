@@ -47,7 +47,7 @@ def parse_row(text: str, line: Line, vocabulary: Vocabulary) -> Row:
     for alternative in text.split("|"):
         shared = _SHARE.fullmatch(alternative.strip())
         words, share = (shared[1], float(shared[2])) if shared else (alternative, 1.0)
-        if not words.strip() or not 0 < share < 1e9:
+        if not words.strip() or not 1e-9 < share < 1e9:
             raise line.error("each wording needs words, or - for none, and a share above 0")
         parts = tuple(_part(word, line, vocabulary) for word in words.split() if word != "-")
         senses = sum(part.word == SENSE for part in parts)

@@ -22,11 +22,9 @@ MODULES = (
 
 TOKEN = re.compile(rb"[\w\x80-\xff]+|.", re.DOTALL)
 ODD_TOKENS = [
-    *(
-        word.encode()
-        for word in ["0", "-1", "1e999", "nan", "null", "[]", "{}", "²", "٣", "İ", "́", "\\ud800"]
-    ),
+    *(b"0", b"-1", b"1e999", b"nan", b"null", b"[]", b"{}", rb"\ud800"),
     *(b"9" * 12, b"9" * 400, b"9" * 5000, b"a" * 600),
+    *(letter.encode() for letter in "²٣İ\u0301"),
 ]
 
 

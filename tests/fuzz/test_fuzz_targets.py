@@ -27,3 +27,16 @@ def test_seeds_are_read_and_damaged_ones_are_read_or_refused(target, tmp_path):
         except MetisError:
             refusals += 1
     assert refusals > 0
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("chunk NP = " + "[" * 20_000, "more than 500 brackets"),
+        ("when NOUN -> a:99999999 | the:0." + "0" * 320 + "1", "a share above 0"),
+    ],
+    ids=["open brackets", "vanishing share"],
+)
+def test_absurd_rules(tmp_path, text, message):
+    with pytest.raises(MetisError, match=message):
+        HARNESS["rules"](text.encode(), tmp_path)
