@@ -9,10 +9,12 @@ from metis.base import store
 from metis.base.errors import MetisError, suggestion
 from metis.base.pairs import Pair
 from metis.building.pair_models import DICTIONARY_FILE, PairModels
+from metis.fields.stage import FieldStage
 from metis.generation.models import TargetModels
 from metis.generation.target import generator_for
 from metis.generation.text import Placed, Written, write_sentence
 from metis.graph.bags import BagMaker, Choice
+from metis.lookup.compounds import Compounding, CompoundMeanings
 from metis.lookup.dictionary import Dictionary
 from metis.lookup.lookalikes import LOOKALIKES_FILE, Lookalikes
 from metis.lookup.meanings import COPIED, UNKNOWN, MeaningFinder, WordForms
@@ -26,7 +28,7 @@ from metis.structure.clauses import Clause, find_clauses
 from metis.taggers.clues import Clues
 from metis.taggers.opening import open_tagger
 
-METHODS = ("rules",)
+METHODS = ("rules", "fields")
 _BEAM = 5
 _THRESHOLD = 2.0
 
@@ -80,6 +82,10 @@ class Engine:
         senses = _senses(folders)
         self._tagger = open_tagger(pair, folders.tagger, Clues(senses, models))
         self._units = _unit_finder(pair, folders, senses, models, self.grammar)
+        self._fields = None
+        if "fields" in pair.settings and "fields" not in without:
+            function_words = self.generator.vocabulary.function_words
+            self._fields = FieldStage(pair, senses, self._units, self.grammar, function_words)
         decimal_mark = pair.setting("spelling.decimal_mark", str, ".")
         self._bags = BagMaker(
             self.grammar, self.generator, models, self._ranker, self.features, decimal_mark
@@ -87,7 +93,10 @@ class Engine:
 
     def stages(self, sentence: Sentence) -> Stages:
         words = self._tagger.tag(sentence)
-        units = self._units.find(words)
+        if self._fields:
+            words, units = self._fields.arrange(sentence, words)
+        else:
+            units = self._units.find(words)
         chart = _native.Chart(self.grammar.native, len(words), units.units)
         chunks = find_chunks(chart, units.units, self.grammar.chunk_labels)
         clauses, clause_marks = find_clauses(chunks)
@@ -183,5 +192,11 @@ def _unit_finder(
         pair.setting("derivation.prefixes", dict, {}),
         lookalikes=Lookalikes(folders.dictionary / LOOKALIKES_FILE) if has_lookalikes else None,
     )
-    meanings = MeaningFinder(senses, forms, lambda word: bool(models.lemma_counts(word)))
+
+    def is_target_word(word: str) -> bool:
+        return bool(models.lemma_counts(word))
+
+    meanings = MeaningFinder(senses, forms, is_target_word)
+    if "compounds" in pair.settings:
+        meanings = CompoundMeanings(senses, forms, is_target_word, Compounding.of(pair))
     return UnitFinder(senses, meanings, grammar, forms)

@@ -50,7 +50,9 @@ def explain_sentence(engine: Engine, sentence: Sentence) -> dict[str, Any]:
 
 
 def _source(stages: Stages, start: int, end: int) -> str:
-    tokens = stages.sentence.tokens[stages.words[start].token : stages.words[end - 1].token + 1]
+    tokens = [
+        stages.sentence.tokens[at] for at in sorted({w.token for w in stages.words[start:end]})
+    ]
     return "".join(token.gap + token.text for token in tokens).lstrip()
 
 

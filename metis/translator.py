@@ -51,7 +51,12 @@ class Translator:
         self._folders = ensure_models(self.pair, lm=lm, offline=offline)
         # Read now, because a later build may remove a folder that this process has open.
         self._model_inputs = [store.open_model(folder)["inputs"] for folder in self._folders]
-        self._tokenizer = Tokenizer(self.pair.setting("spelling.abbreviations", list, []))
+        self._tokenizer = Tokenizer(
+            *(
+                self.pair.setting(f"spelling.{words}", list, [])
+                for words in ("abbreviations", "before_ordinals", "after_ordinals")
+            )
+        )
         self._engine = Engine(self.pair, self._folders, self._without, weights or {})
 
     @property

@@ -64,7 +64,7 @@ def literal_reading(token: Token) -> Reading:
         return Reading(text, text, "PUNCT", frozenset(("quote",)))
     if token.kind is Kind.PUNCTUATION:
         return Reading(text, text, "SYM" if text in _SYMBOLS else "PUNCT")
-    if text[-1] in "ºª":
+    if text[-1] in "ºª.":
         return Reading(text, text, "ADJ", frozenset(("NumForm=Digit", "NumType=Ord")))
     features = {"NumForm=Digit"}
     if len(text) == 4 and text.isdecimal() and int(text) in _YEARS:

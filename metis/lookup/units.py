@@ -42,6 +42,7 @@ class UnitFinder:
     ) -> None:
         self._senses = senses
         self._meanings = meanings
+        self.meaning_of = meanings.meaning
         self._grammar = grammar
         self._reflexive_ending = forms.reflexive_ending
         self._raising_verbs = forms.raising_verbs

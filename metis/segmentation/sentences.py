@@ -11,7 +11,7 @@ MAX_TOKENS = 150
 """A longer sentence is translated in pieces, so that time and memory stay linear."""
 
 _STOPS = frozenset((".", "!", "?", "…", "...", "\u037e"))
-_CLOSERS = frozenset("\"'”’»)]") | _STOPS
+_CLOSERS = frozenset("\"'”’»“‘«)]") | _STOPS
 _OPENERS = frozenset("\"'“‘„«([¿¡-–—:•*")
 _PAUSES = frozenset(",;:")
 _SHORT_WORD = 3

@@ -65,14 +65,27 @@ _KINDS = (Kind.WORD, Kind.WORD, Kind.WORD, Kind.PROTECTED, Kind.NUMBER, Kind.WOR
 
 
 class Tokenizer:
-    def __init__(self, abbreviations: Iterable[str] = ()) -> None:
-        """An abbreviation keeps its stop, which then ends no sentence."""
+    def __init__(
+        self,
+        abbreviations: Iterable[str] = (),
+        before_ordinals: Iterable[str] = (),
+        after_ordinals: Iterable[str] = (),
+    ) -> None:
+        """An abbreviation keeps its stop, which then ends no sentence. So does an ordinal: a number
+        after one of `before_ordinals`, or before one of `after_ordinals`."""
+        before, after = (
+            "|".join(map(regex.escape, words)) or "(?!)"
+            for words in (before_ordinals, after_ordinals)
+        )
+        ordinal = (
+            rf"(?=\d)(?:(?<=\b(?i:{before})\s)\d{{1,3}}\.(?=\s\p{{L}})|\d\d?\.(?=\s?(?:{after})))"
+        )
         listed = "|".join(regex.escape(word.removesuffix(".")) for word in abbreviations) or "(?!)"
         abbreviation = rf"(?:\p{{L}}{{1,2}}\.){{2,6}}|\p{{Lu}}\.(?=\s\p{{L}})|(?i:{listed})\."
         self._pattern = regex.compile(
             rf"([\s{_INVISIBLE}]*+)(?:"
             r"((?<!\d\s)\p{L}++(?=[\s,]|$))"  # most words; they need none of the tests below
-            rf"|({_LIST_LABEL}|{_PROTECTED})|({_NUMBER})"
+            rf"|({_LIST_LABEL}|{_PROTECTED})|({ordinal}|{_NUMBER})"
             rf"|((?:{abbreviation})(?![\p{{L}}.])|{_WORD_PART}(?:(?:[-'’·&]|(?<=\d)[.,](?=\d)){_WORD_PART})*)"
             r"|(\.{2,}|-{2,}|\X)|$)"
         )

@@ -12,6 +12,7 @@ from metis.base.pairs import Pair
 ENTRY_POINT_GROUP = "metis.taggers"
 
 _BUILT_IN = {
+    "hanta": "metis.taggers.hanta",
     "lttoolbox": "metis.taggers.lttoolbox",
     "lexicon": "metis.taggers.lexicon",
     "spacy": "metis.taggers.spacy",

@@ -33,7 +33,7 @@ _VERB_TAGS = {
     "past": "VVD",
 }
 _DEGREES = {"comparative": ("AJC", "more"), "superlative": ("AJS", "most")}
-_FORMS = (*_VERB_TAGS, *_DEGREES, "present", "singular", "plural", "title")
+_FORMS = (*_VERB_TAGS, *_DEGREES, "present", "singular", "plural", "title", "adverb")
 _MODAL_PASTS = {
     **{"can": "could", "may": "might", "will": "would", "shall": "should", "must": ""},
     **{modal: modal for modal in ("could", "might", "would", "should", "ought")},
@@ -46,6 +46,16 @@ _OPEN_TAGS = {
     "NUM": "CRD",
     "INTJ": "ITJ",
 }
+_ADVERB_ENDINGS = (
+    ("good", "well"),
+    ("", "ly"),
+    ("y", "ily"),
+    ("e", "y"),
+    ("", "ally"),
+    ("", "y"),
+    ("e", "ly"),
+)
+_FLAT_ADVERBS = frozenset(("hard", "late", "near", "high", "short", "just"))
 _NOUN_ENDERS = frozenset(("PRP", "PRF", "TO0"))
 _VOICE = frozenset(("Voice=Pass",))
 _CACHED_WORDS = 50_000
@@ -79,6 +89,8 @@ class EnglishGenerator:
             return self._verb(words, form, facts)
         if form in _DEGREES and pos in ("ADJ", "ADV"):
             return [self._graded(words, pos, *_DEGREES[form])]
+        if form == "adverb" and pos == "ADJ":
+            return [self._as_written([*words[:-1], self._adverb(words[-1])], "ADV")]
         phrase = self._as_written(words, pos)
         if form == "plural" and pos == "NOUN":
             return [_plural(phrase)]
@@ -140,6 +152,14 @@ class EnglishGenerator:
             if usual.tag[0] != "V":  # inside a noun, what is mostly a verb is a noun
                 tagged[index] = usual
         return tuple(tagged)
+
+    def _adverb(self, adjective: str) -> str:
+        """The adjective itself, unless the corpus has an adverb that is made from it."""
+        for ending, replacement in _ADVERB_ENDINGS:
+            adverb = adjective.removesuffix(ending) + replacement
+            if adjective.endswith(ending) and "AV0" in self._models.tag_counts(adverb):
+                return adjective if adjective in _FLAT_ADVERBS else adverb
+        return adjective
 
     def _graded(self, words: Sequence[str], pos: str, tag: str, adverb: str) -> Phrase:
         if len(words) == 1 and takes_comparative_suffix(words[0]):

@@ -21,7 +21,7 @@ def literal_word(text: str, pos: str, decimal_mark: str) -> TargetWord | None:
         return TargetWord(mark, mark, _MARK_TAGS.get(mark, "PUN"))
     if pos == "X":
         return TargetWord(text, text, "NP0")
-    if text[-1] in "ºª" and (digits := text[:-1].rstrip(".")).isdecimal():
+    if text[-1] in "ºª." and (digits := text[:-1].rstrip(".")).isdecimal():
         return TargetWord(ordinal := digits + _ordinal_ending(digits), ordinal, "ORD")
     if pos == "NUM" and text[0].isdigit():
         number = _with_decimal_point(text) if decimal_mark == "," else text

@@ -1,0 +1,124 @@
+"""The readings of a word under each of HanTa's tags, before its context is seen."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from metis.analysis.morphemes import Cut, MorphemeModel
+from metis.analysis.morphology import Analysis
+from metis.analysis.readings import VERBAL_POS, Reading
+from metis.analysis.tag_patterns import TagPatterns, spelled_out
+from metis.base.tables import Table
+
+ATTRIBUTIVE = "attributive"
+"""A participle that serves as an adjective."""
+
+_DERIVED_FORM = "Participle="
+_DECIDING_FEATURES = ("PronType=", "VerbForm=", "AdpType=", "PartType=")
+_VERB_BEHIND_ADJECTIVE_COST = 0.3
+_WHOLE_NAME_COST = 0.2  # Williams, beside the genitive of William
+_SHORTEST_NOUN = 3
+
+Readings = tuple[tuple[Reading, float], ...]
+
+
+class Spelling(NamedTuple):
+    """What a pair says of its language's words."""
+
+    verb_tag: str  # how the tags of verbs and of their stems begin
+    noun_tag: str
+    noun_endings: Sequence[str]  # those that the noun table leaves out
+
+
+class ReadingMaker:
+    def __init__(
+        self,
+        model: MorphemeModel,
+        patterns: TagPatterns,
+        forms: Mapping[str, Sequence[Analysis]],
+        nouns: Table,
+        spelling: Spelling,
+    ) -> None:
+        self._model = model
+        self._patterns = patterns
+        self._forms = forms
+        self._nouns = nouns
+        self._spelling = spelling
+
+    def listed(self, form: str) -> Readings:
+        """The readings in the pair's own table."""
+        return tuple(
+            (part._replace(features=frozenset(spelled_out(part.features))), cost)
+            for (part, *_), cost in self._forms.get(form, ())
+        )
+
+    def readings(self, text: str, cut: Cut, listed: Readings) -> Readings:
+        """None if the pair's table has the word, but not under such a tag."""
+        form = text.lower()
+        names, tag = self._model.names, self._model.names[cut.tag]
+        lemma = self._model.lemma(cut.morphemes, tag)
+        description = [form, *(f"{part}/{names[own]}" for part, own in cut.morphemes)]
+        if self._spelling.noun_tag and tag.startswith(self._spelling.noun_tag):
+            lemma, marks = self._noun(form, lemma, cut)
+            description += marks
+        pos, features = self._patterns.meaning(tag, " ".join(description))
+        if listed:
+            fitting = tuple(_fitting(listed, pos, features))
+            if fitting or text == form or pos not in ("NOUN", "PROPN"):
+                return fitting
+        if pos in ("PROPN", "X"):
+            name = Reading(text, text, "PROPN", features - {"Case=Gen"})
+            if "Case=Gen" in features and len(lemma) < len(text):
+                owner = text[: len(lemma)]
+                return (Reading(owner, owner, "PROPN", features), 0.0), (name, _WHOLE_NAME_COST)
+            return ((name, 0.0),)
+        # An unknown word, or the name in a compound, is copied as it was written.
+        keeps_capitals = pos == "NOUN" or "-" in text
+        reading = Reading(text if keeps_capitals else form, lemma, pos, features)
+        return ((reading, 0.0), *self._verb_behind(reading, cut))
+
+    def _verb_behind(self, reading: Reading, cut: Cut) -> Iterator[tuple[Reading, float]]:
+        """No dictionary lists every participle as an adjective."""
+        verb_tag = self._spelling.verb_tag
+        for feature in reading.features:
+            if feature.startswith(_DERIVED_FORM):
+                tags = [self._model.names[tag] for _, tag in cut.morphemes]
+                stems = [at for at, tag in enumerate(tags) if tag.startswith(verb_tag)]
+                if stems:
+                    lemma = self._model.lemma(cut.morphemes[: stems[-1] + 1], verb_tag)
+                    features = {feature.replace(_DERIVED_FORM, "VerbForm="), ATTRIBUTIVE}
+                    verb = Reading(reading.form, lemma, "VERB", frozenset(features))
+                    yield verb, _VERB_BEHIND_ADJECTIVE_COST
+
+    def _noun(self, form: str, lemma: str, cut: Cut) -> tuple[str, list[str]]:
+        """By the noun table, which for a new compound has the last part. `{pl}n` says that the
+        word is a listed plural with n added."""
+        starts = [0]
+        for part, _ in cut.morphemes:
+            starts.append(starts[-1] + len(part))
+        for start in starts:
+            if len(form) - start < _SHORTEST_NOUN - (not start):
+                break
+            found = [
+                (form[:start] + own_lemma, f"{{{mark}}}{ending}")
+                for ending in ("", *self._spelling.noun_endings)
+                if form.endswith(ending)
+                for own_lemma, mark in self._nouns.get(form[start : len(form) - len(ending)], ())
+            ]
+            if found:
+                if all(own != lemma for own, _ in found):
+                    lemma = found[0][0]
+                return lemma, [mark for own, mark in found if own == lemma]
+        return lemma, []
+
+
+def _fitting(
+    listed: Readings, pos: str, features: frozenset[str]
+) -> Iterator[tuple[Reading, float]]:
+    for reading, cost in listed:
+        if reading.pos == pos or {reading.pos, pos} == VERBAL_POS:
+            for name in _DECIDING_FEATURES:
+                own = {feature for feature in reading.features if feature.startswith(name)}
+                if own and own.isdisjoint(features) and any(f.startswith(name) for f in features):
+                    break
+            else:
+                yield reading, cost

@@ -1,0 +1,115 @@
+"""Words and fixed phrases as the smallest parts, with their quotation marks and brackets."""
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+
+from metis.analysis.readings import VERBAL_POS, Reading
+from metis.fields.agreement import ANY, cells_of
+from metis.fields.parts import Draft, Part, Role
+from metis.lookup.senses import Senses
+from metis.segmentation.tokens import Token
+
+_CACHED_READINGS = 30_000
+_QUOTES = frozenset("\"'„“”‚‘’«»‹›")
+_BRACKETS = {"(": ")", "[": "]"}
+_LONGEST_ASIDE = 40
+_FIXED_POS = ("SCONJ", "ADP", "ADV", "CCONJ", "PRON", "DET", "PROPN", "INTJ")
+_ROLES = {
+    **dict.fromkeys(VERBAL_POS, Role.VERB),
+    "ADV": Role.ADVERB,
+    "ADJ": Role.ADJECTIVE,
+    "SCONJ": Role.SUBORDINATOR,
+    "CCONJ": Role.CONJUNCTION,
+    "PUNCT": Role.BREAK,
+    "INTJ": Role.BREAK,
+}
+_ROLES_BY_FACT = {
+    "attributive": Role.ADJECTIVE,
+    "negation": Role.NEGATION,
+    "PartType=Inf": Role.MARKER,
+    "PartType=Vbp": Role.PARTICLE,
+}
+
+
+class AtomFinder:
+    def __init__(self, senses: Senses, facts_of: Callable[[Reading], frozenset[str]]) -> None:
+        self._senses = senses
+        self._facts_of = facts_of
+        self._described = lru_cache(_CACHED_READINGS)(self._describe)
+
+    def atoms(
+        self, draft: Draft, tokens: Sequence[Token], arrange: Callable[[list[Part]], list[int]]
+    ) -> list[Part]:
+        """`arrange` orders what stands in brackets."""
+        forms = [word.readings[0][0].form.lower() for word in draft.words]
+        atoms: list[Part] = []
+        quote = bracket = -1
+        position = 0
+        while position < len(forms):
+            atoms.append(atom := self._atom(draft, forms, position))
+            form = forms[position]
+            position += len(atom.positions)
+            if form in _BRACKETS:
+                bracket = len(atoms) - 1
+            elif form in _BRACKETS.values() and 0 <= bracket >= len(atoms) - _LONGEST_ASIDE:
+                _close_bracket(atoms, bracket, arrange)
+                quote, bracket = quote if quote < bracket else -1, -1
+            elif form in _QUOTES:
+                token = draft.words[atom.head].token
+                if not token or tokens[token].gap or tokens[token - 1].text in _BRACKETS:
+                    quote = len(atoms) - 1
+                elif quote > bracket:
+                    _close_quote(atoms, quote)
+                    quote = -1
+        return atoms
+
+    def _atom(self, draft: Draft, forms: Sequence[str], start: int) -> Part:
+        reading = draft.reading(start)
+        facts, role, cells, followers = self._described(reading)
+        atom = Part([start], start, reading.pos, facts, role, cells)
+        if reading.pos in ("DET", "PRON", "ADP"):
+            for other, _ in draft.words[start].readings[1:]:
+                atom.cells |= self._described(other)[2] if other.pos == reading.pos else 0
+        key = forms[start]
+        for end in range(start + 1, len(forms)):
+            if forms[end] not in followers or not (
+                node := self._senses.node(f"{key} {forms[end]}")
+            ):
+                break
+            key, followers = node.key, node.followers
+            for (pos, _), headword in node.headwords.items():
+                if headword.in_lexicon and pos in _FIXED_POS and "literal" not in headword.classes:
+                    facts = headword.classes | {pos}
+                    atom = Part([*range(start, end + 1)], start, pos, facts, _role(pos, facts), ANY)
+        return atom
+
+    def _describe(self, reading: Reading) -> tuple[frozenset[str], Role, int, frozenset[str]]:
+        facts = self._facts_of(reading)
+        role = Role.COMMA if reading.form == "," else _role(reading.pos, facts)
+        node = self._senses.node(reading.form.lower())
+        return facts, role, cells_of(reading), node.followers if node else frozenset()
+
+
+def _role(pos: str, facts: frozenset[str]) -> Role:
+    by_fact = (role for fact, role in _ROLES_BY_FACT.items() if fact in facts)
+    return next(by_fact, _ROLES.get(pos, Role.OTHER))
+
+
+def _close_bracket(
+    atoms: list[Part], opening: int, arrange: Callable[[list[Part]], list[int]]
+) -> None:
+    aside = atoms[opening]
+    aside.positions += arrange(atoms[opening + 1 : -1]) + atoms[-1].positions
+    aside.role = Role.OTHER
+    del atoms[opening + 1 :]
+    if opening and atoms[opening - 1].pos in ("NOUN", "PROPN", "NUM", "ADJ", "SYM"):
+        atoms[opening - 1].positions += atoms.pop().positions
+
+
+def _close_quote(atoms: list[Part], opening: int) -> None:
+    """Marks around a clause stay where they are. Those around a phrase travel with it."""
+    inner = atoms[opening + 1 : -1]
+    if inner and all(atom.role not in (Role.VERB, Role.BREAK) for atom in inner):
+        inner[0].positions[:0] = atoms[opening].positions
+        inner[-1].positions += atoms[-1].positions
+        atoms[opening:] = inner

@@ -1,0 +1,285 @@
+"""One clause's fields, in the order subject, adverbs, verbs, objects, the rest."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from metis.fields.agreement import ACCUSATIVE, DATIVE, GENITIVE, NOMINATIVE, cells_of
+from metis.fields.clauses import FINITE, INFINITIVE, PARTICIPLE, Fields
+from metis.fields.entries import JOINED, EntryFinder, VerbEntry
+from metis.fields.parts import BOUNDARIES, Draft, Part, Role, positions_of
+from metis.fields.subjects import find_subject
+
+_PHRASES = (Role.NOMINAL, Role.PREPOSITIONAL)
+_STOPS = (*BOUNDARIES, Role.CLAUSE, Role.OTHER, Role.SUBORDINATOR)
+_SPEAKERS = frozenset(("Person=1", "Person=2"))
+
+
+class PlacedEntry(NamedTuple):
+    entry: VerbEntry
+    positions: Sequence[int]  # of the words that now stand together, the verb first
+    apart: int  # the position of its preposition, if that is not among them; else -1
+
+
+class ClauseOrder:
+    def __init__(self, draft: Draft, entries: EntryFinder, head_last: bool) -> None:
+        self._draft = draft
+        self._entries = entries
+        self._head_last = head_last
+        self.placed: list[PlacedEntry] = []
+
+    def order(self, clause: Fields) -> list[int]:
+        draft = self._draft
+        subject = find_subject(draft, clause)
+        verbs, particles = self._verbs(clause)
+        opening = [*([clause.opener] if clause.opener else []), *clause.front]
+        if not verbs:
+            return positions_of([*opening, *clause.middle, *particles, *clause.tail])
+        self._mark_mood(clause, subject, verbs[-1])
+        subjects = self._take_subject(clause, subject, opening, verbs)
+        self._mark_objects(clause, subject, opening)
+        group = self._verb_group(clause, subject, verbs, particles, opening)
+        adverbs = _take_adverbs(clause.middle)
+        rest = _objects_first(clause.middle, clause.tail)
+        return positions_of([*opening, *subjects, *adverbs, *group, *rest, *clause.tail])
+
+    def _verbs(self, clause: Fields) -> tuple[list[Part], list[Part]]:
+        """Each verb before the one it governs, with the markers; and the particles."""
+        draft = self._draft
+        chains: list[list[Part]] = []
+        markers: list[Part] = []
+        for part in clause.cluster:
+            if part.role is Role.MARKER:
+                markers.append(part)
+            elif part.role is Role.VERB:
+                if markers:
+                    draft.narrow_verb(part, INFINITIVE)
+                    draft.mark(part.head, "marked")
+                    draft.marks += [(marker.head, JOINED) for marker in markers]
+                chains.append([*markers, part])
+                markers = []
+        if self._head_last:
+            chains.reverse()
+        chains.sort(key=lambda chain: PARTICIPLE in chain[-1].facts and chain[-1].pos == "VERB")
+        governor = clause.finite
+        if governor:
+            draft.narrow_verb(governor, FINITE)
+        for *marker, verb in chains:
+            if not marker:
+                self._settle_form(verb, governor)
+            governor = verb
+        verbs = [*([clause.finite] if clause.finite else []), *(p for c in chains for p in c)]
+        return verbs, [part for part in clause.cluster if part.role is Role.PARTICLE] + markers
+
+    def _settle_form(self, verb: Part, governor: Part | None) -> None:
+        draft = self._draft
+        facts = governor.facts if governor else frozenset()
+        wanted = INFINITIVE if "modal" in facts else PARTICIPLE if "perfect" in facts else ""
+        own = PARTICIPLE if PARTICIPLE in verb.facts else INFINITIVE
+        if not (wanted and draft.narrow_verb(verb, wanted)):
+            _ = (own in verb.facts and draft.narrow_verb(verb, own)) or draft.narrow_verb(
+                verb, INFINITIVE, PARTICIPLE
+            )
+
+    def _mark_mood(self, clause: Fields, subject: Part | None, main: Part) -> None:
+        verb = clause.finite
+        if verb is None:
+            return
+        draft = self._draft
+        if clause.is_verb_final:
+            draft.mark(verb.head, "subordinate")
+            return
+        asks = any(part.opens for part in clause.front)
+        before = clause.before
+        is_first = not clause.front and (
+            before is None
+            or before.role is Role.BREAK
+            or (before.head == 0 and subject is not None)
+        )
+        is_addressed = subject is None or draft.allows(subject, "Polite=Form")
+        if (
+            clause.is_question
+            and subject
+            and subject in clause.middle
+            and (asks or not clause.front)
+        ):
+            draft.mark(verb.head, "question")
+            draft.mark(subject.positions[0], "asked")
+        elif not clause.front and before and before.head and ("say" in main.facts or not is_first):
+            draft.mark(verb.head, "inverted" if subject else "shared")
+        elif (
+            (is_first or "Mood=Imp" in verb.facts)
+            and is_addressed
+            and "Tense=Past" not in verb.facts
+        ):
+            draft.mark(verb.head, "command")
+            if subject:
+                draft.narrow(subject, lambda reading: "Polite=Form" in reading.features)
+                draft.mark(subject.head, "addressed")
+        elif is_first and subject and clause.after and clause.after.role is Role.COMMA:
+            draft.mark(subject.positions[0], "condition")
+        elif subject is None and clause.front[:1] and clause.front[0].role is not Role.CLAUSE:
+            draft.mark(verb.head, "subjectless")
+
+    def _take_subject(
+        self, clause: Fields, subject: Part | None, opening: list[Part], verbs: Sequence[Part]
+    ) -> list[Part]:
+        middle = clause.middle
+        if subject is None and clause.finite is None and not clause.before and not clause.opener:
+            if PARTICIPLE in verbs[0].facts:  # a headline
+                subject = next((part for part in middle[:1] if part.role is Role.NOMINAL), None)
+        if subject is None or subject not in middle:
+            return []
+        start = end = middle.index(subject)
+        end += 1
+        while subject.pos != "PRON" and end < len(middle) and _is_attached(middle, end):
+            end += 1
+        if end + 2 < len(middle) and middle[end].role is middle[end + 2].role is Role.COMMA:
+            end += 3  # an apposition
+        elif (
+            end < len(middle)
+            and middle[end].role is Role.COMMA
+            and "heavy" in middle[end - 1].facts
+        ):
+            end += 1
+        taken = middle[start:end]
+        del middle[start:end]
+        first = clause.front[0] if len(clause.front) == 1 else None
+        if first and not first.opens and "time" not in first.facts and "year" not in first.facts:
+            if first.role is Role.NOMINAL:
+                opening.remove(first)
+                middle.insert(0, first)
+        elif clause.front and clause.front[-1].role is Role.COMMA:
+            return taken
+        if opening and not clause.opener and not opening[0].opens:
+            self._draft.mark(taken[0].positions[0], "after_front")
+        return taken
+
+    def _mark_objects(self, clause: Fields, subject: Part | None, opening: Sequence[Part]) -> None:
+        for part in (*opening, *clause.middle):
+            if part is subject or part.role not in _PHRASES:
+                continue
+            if part.pos == "PRON":
+                cells = part.cells & ~NOMINATIVE
+                self._draft.narrow(part, lambda r, cells=cells: bool(cells_of(r) & cells))  # type: ignore[misc]
+                self._draft.mark(part.head, "object")
+            elif part.role is Role.NOMINAL and not part.cells & (NOMINATIVE | ACCUSATIVE):
+                case = (
+                    "dative" if part.cells & DATIVE else "genitive" if part.cells & GENITIVE else ""
+                )
+                self._draft.mark(part.positions[0], case)
+
+    def _verb_group(
+        self,
+        clause: Fields,
+        subject: Part | None,
+        verbs: list[Part],
+        particles: list[Part],
+        opening: Sequence[Part],
+    ) -> list[Part]:
+        draft, middle, main = self._draft, clause.middle, verbs[-1]
+        last = next((part for part in reversed(middle) if part.role is not Role.CLAUSE), None)
+        loose = [last] if last and len(last.positions) == 1 and last.role not in _PHRASES else []
+        joined = []
+        for particle in particles or loose:
+            if self._entries.join_particle(draft, main, particle):
+                joined.append(particle)
+                (particles if particles else middle).remove(particle)
+                break
+        middle += particles
+        reflexive = next((part for part in middle if _is_reflexive(part, subject, verbs[0])), None)
+        if reflexive:
+            draft.mark(reflexive.head, "reflexive", *_agreement(verbs[0]))
+        others = [p for p in (*opening, *middle, *clause.tail) if p is not subject]
+        entry = self._entries.find(draft, main, reflexive, others)
+        if entry is None or any(part not in middle for part in entry.complement):
+            return verbs + joined
+        joined += [*([entry.reflexive] if entry.reflexive else []), *entry.complement]
+        middle[:] = [part for part in middle if part not in joined]
+        positions = positions_of([main, *joined])
+        governed, apart = entry.governed, -1
+        if governed:
+            apart = governed.preposition if governed.preposition >= 0 else governed.head
+            is_free = not any(_is_object(part) for part in middle)
+            if governed in middle and is_free and governed.positions[0] == governed.preposition:
+                start = end = middle.index(governed)
+                while end + 1 < len(middle) and _is_attached(middle, end + 1):
+                    end += 1
+                if not any(part.role in _STOPS for part in middle[:start]) and (
+                    "heavy" not in middle[end].facts or not start
+                ):
+                    joined += middle[start : end + 1]
+                    del middle[start : end + 1]
+                    positions, apart = [*positions, apart], -1
+        self.placed.append(PlacedEntry(entry, positions, apart))
+        return verbs + joined
+
+
+def _agreement(verb: Part) -> list[str]:
+    return ["of_plural"] if "Number=Plur" in verb.facts else []
+
+
+def _is_reflexive(part: Part, subject: Part | None, verb: Part) -> bool:
+    if part.role is not Role.NOMINAL or part.pos != "PRON":
+        return False
+    person = part.facts & _SPEAKERS
+    if not person:
+        return "Reflex=Yes" in part.facts
+    if subject is None:
+        return FINITE not in verb.facts or "Person=2" in person
+    same_number = ("Number=Plur" in part.facts) == ("Number=Plur" in subject.facts)
+    return person <= subject.facts and same_number
+
+
+def _is_attached(parts: Sequence[Part], at: int) -> bool:
+    """Whether a prepositional phrase belongs to the noun before it."""
+    part = parts[at]
+    if part.role is not Role.PREPOSITIONAL or "time" in part.facts or part.pos == "PRON":
+        return False
+    return "nominal" in part.facts and "heavy" not in parts[at - 1].facts
+
+
+def _is_object(part: Part) -> bool:
+    return part.role is Role.NOMINAL and part.facts.isdisjoint(("time", "year"))
+
+
+def _take_adverbs(middle: list[Part]) -> list[Part]:
+    """The negation and the light adverbs, which English has beside the finite verb."""
+    taken = []
+    for part in middle:
+        if part.role in _STOPS:
+            break
+        if part.role is Role.NEGATION or (part.role is Role.ADVERB and "light" in part.facts):
+            taken.append(part)
+    middle[:] = [part for part in middle if part not in taken]
+    return sorted(taken, key=lambda part: part.role is Role.NEGATION)
+
+
+def _objects_first(middle: list[Part], tail: Sequence[Part]) -> list[Part]:
+    """Pronouns, objects and predicates come before the adverbials that preceded them."""
+    end = next(
+        (at for at, p in enumerate(middle) if p.role in _STOPS or "comparing" in p.facts),
+        len(middle),
+    )
+    parts, rest = middle[:end], middle[end:]
+    pronouns = [p for p in parts if _is_object(p) and "PronType=Prs" in p.facts]
+    parts = [part for part in parts if part not in pronouns]
+    first = next((at for at, part in enumerate(parts) if _is_object(part)), -1)
+    if first < 0 and parts and parts[-1].role is Role.ADJECTIVE:
+        first = len(parts) - 1
+        while first and parts[first - 1].role in (Role.ADVERB, Role.ADJECTIVE):
+            first -= 1
+    if first < 0:  # the phrase next to the verb is its complement, and times come last
+        times = [part for part in parts if not part.facts.isdisjoint(("time", "year"))]
+        if parts and not _is_continued(parts[-1], rest, tail):
+            parts = [part for part in parts if part not in times] + times
+    elif first and not _is_continued(parts[-1], rest, tail):
+        parts = parts[first:] + parts[:first]
+    return pronouns + parts + rest
+
+
+def _is_continued(last: Part, rest: Sequence[Part], tail: Sequence[Part]) -> bool:
+    following = [*rest, *tail][:1]
+    return "heavy" in last.facts or any(
+        not part.facts.isdisjoint(("PronType=Rel", "comparing")) or part.role is Role.COMMA
+        for part in following
+    )

@@ -1,0 +1,241 @@
+"""Noun and prepositional phrases, with the case and number that their words agree on."""
+
+from collections.abc import Sequence
+
+from metis.fields.agreement import (
+    ANY,
+    GENITIVE,
+    NOMINATIVE,
+    PLURAL,
+    SINGULAR,
+    whole_cases,
+)
+from metis.fields.parts import BOUNDARIES, Draft, Part, Role, positions_of
+
+_NOUNS = ("NOUN", "PROPN", "X")
+_STARTS = frozenset((*_NOUNS, "DET", "PRON", "NUM", "ADJ", "ADV", "ADP", "SYM", "VERB"))
+_MOST_DEPTH = 6
+_LONGEST_ATTRIBUTE = 4  # in phrases
+_END = Part([], -1, "", frozenset(), Role.BREAK)
+
+_Found = tuple[Part, int] | None
+"""A phrase, and the atom after it."""
+
+
+def find_phrases(draft: Draft, atoms: Sequence[Part]) -> list[Part]:
+    finder = _PhraseFinder(draft, atoms)
+    parts = []
+    at = 0
+    while at < len(atoms):
+        part, at = finder.part(at, 0)
+        parts.append(part)
+    draft.marks += finder.marks.values()
+    return _coordinated(parts)
+
+
+def _opens(facts: frozenset[str]) -> str:
+    return "relative" if "PronType=Rel" in facts else "question" if "PronType=Int" in facts else ""
+
+
+class _PhraseFinder:
+    def __init__(self, draft: Draft, atoms: Sequence[Part]) -> None:
+        self._draft = draft
+        self._atoms = [*atoms, _END, _END]
+        self.marks: dict[tuple[int, str], tuple[int, str]] = {}  # a later attempt overrules
+
+    def part(self, at: int, depth: int) -> tuple[Part, int]:
+        atom, following = self._atoms[at : at + 2]
+        if atom.pos in _STARTS and depth < _MOST_DEPTH:
+            if "focus" in atom.facts and following.pos in ("DET", "NUM", "ADP", *_NOUNS):
+                part, end = self.part(at + 1, depth + 1)
+                part = _copy(part, atom.positions + part.positions)
+                return part, end
+            if found := self._prepositional(at, depth) or self._nominal(at, ANY, depth):
+                return found
+        part = _copy(atom, list(atom.positions))
+        part.opens = _opens(atom.facts)
+        grades = "degree" in atom.facts and following.role in (Role.ADJECTIVE, Role.ADVERB)
+        if grades and depth < _MOST_DEPTH:
+            graded, end = self.part(at + 1, depth + 1)
+            graded.positions[:0] = atom.positions
+            graded.opens = part.opens
+            graded.facts -= {"light"}
+            return graded, end
+        return part, at + 1
+
+    def _prepositional(self, at: int, depth: int) -> _Found:
+        atom, following = self._atoms[at : at + 2]
+        if atom.pos != "ADP" or "AdpType=Post" in atom.facts or depth >= _MOST_DEPTH:
+            return None
+        found = self._prepositional(at + 1, depth + 1)
+        found = found or self._nominal(at + 1, whole_cases(atom.cells), depth + 1)
+        if not found and following.role in (Role.ADVERB, Role.ADJECTIVE):
+            found = self.part(at + 1, depth + 1)
+        if not found:
+            return None
+        part, end = found
+        part.positions[:0] = atom.positions
+        part.role, part.preposition = Role.PREPOSITIONAL, atom.head
+        part.facts |= atom.facts & {"comparing", "nominal"}
+        return part, end
+
+    def _nominal(self, start: int, cells: int, depth: int) -> _Found:
+        atoms = self._atoms
+        at = start
+        while atoms[at].pos == "DET":
+            at += 1
+        determined = at
+        at = self._after_modifiers(at)
+        before, after = atoms[start:at], []
+        if atoms[at].pos not in _NOUNS and start < determined == at:
+            if extended := self._extended_attribute(at, depth):
+                after, at = extended
+        if atoms[at].pos in _NOUNS or (atoms[at].pos == "PRON" and at == start):
+            head, at = atoms[at], at + 1
+        elif before and (start < determined or before[-1].pos == "NUM"):
+            head = before.pop()
+        else:
+            return None
+        for atom in (*before, head):
+            cells = cells & atom.cells or cells
+        part = _copy(head, positions_of([*before, head]))
+        part.role, part.cells, part.has_determiner = Role.NOMINAL, cells, start < determined
+        part.opens = _opens(atoms[start].facts)
+        if head.pos == "NOUN":
+            self._settle_number(head, cells)
+        if head.pos != "PRON" or "PronType=Prs" not in head.facts:
+            at = self._attach_following(part, at, depth)
+        part.positions += positions_of(after)
+        if "AdpType=Post" in atoms[at].facts:
+            part.positions[:0] = atoms[at].positions
+            part.role, part.preposition, at = Role.PREPOSITIONAL, atoms[at].head, at + 1
+        return part, at
+
+    def _after_modifiers(self, at: int) -> int:
+        """Adverbs and conjunctions count only if an adjective or a number follows."""
+        end = at
+        while True:
+            atom = self._atoms[at]
+            if "attributive" in atom.facts or atom.pos in ("NUM", "SYM"):
+                end = at + 1
+            elif atom.role in (Role.COMMA, Role.CONJUNCTION):
+                if at != end or self._atoms[at - 1].role is not Role.ADJECTIVE:
+                    return end
+            elif atom.role not in (Role.ADVERB, Role.ADJECTIVE, Role.NEGATION) or (self._atoms[at - 1].pos not in ("DET", "ADP", "ADJ", "NUM", "CCONJ") and not (
+                {"degree", "focus"} & atom.facts
+            )):
+                return end
+            at += 1
+
+    def _extended_attribute(self, at: int, depth: int) -> tuple[list[Part], int] | None:
+        """die [von den Mietern kritisierte] Regel: the rule [criticised by the tenants]."""
+        inner: list[Part] = []
+        while len(inner) < _LONGEST_ATTRIBUTE and depth < 2:
+            atom = self._atoms[at]
+            if inner and "attributive" in atom.facts:
+                end = self._after_modifiers(at)
+                if self._atoms[end].pos not in _NOUNS:
+                    return None
+                self.marks[atom.head, "place"] = (atom.head, "postposed")
+                return [atom, *inner, *self._atoms[at + 1 : end]], end
+            if atom.role in (*BOUNDARIES, Role.VERB, Role.SUBORDINATOR):
+                return None
+            part, at = self.part(at, depth + 2)
+            inner.append(part)
+        return None
+
+    def _settle_number(self, head: Part, cells: int) -> None:
+        if "either_number" in head.facts:
+            number = "Sing" if not cells & PLURAL else "Plur" if not cells & SINGULAR else "Open"
+            self.marks[head.head, "number"] = (head.head, f"Agreed={number}")
+
+    def _attach_following(self, part: Part, at: int, depth: int) -> int:
+        """Names, what is measured, and genitives."""
+        atoms = self._atoms
+        while part.pos != "PRON":
+            atom, last = atoms[at], atoms[at - 1]
+            if atom.pos in ("PROPN", "X"):
+                fits = "time" not in last.facts
+            elif atom.pos == "NUM":
+                fits = atoms[at + 1].pos not in ("NOUN", "ADJ", "SYM")
+            else:
+                fits = atom.pos == "NOUN" and (last.pos == "PROPN" or "measure" in last.facts)
+                fits &= "Case=Gen" in last.facts or "measure" in last.facts
+            if not fits:
+                break
+            if "Case=Gen" in last.facts and atom.pos == "NOUN":
+                part.cells, part.facts = atom.cells, atom.facts
+            part.positions += atom.positions
+            at += 1
+        atom = atoms[at]
+        may_start = atom.pos == "DET" or "attributive" in atom.facts
+        if may_start and atom.cells != ANY and atom.cells & GENITIVE and depth < _MOST_DEPTH:
+            owner, end = self._nominal(at, ANY, depth + 1) or (_END, at)
+            is_weak = part.pos == "PROPN" or "time" in part.facts
+            if (
+                end > at
+                and owner.cells & GENITIVE
+                and not owner.opens
+                and not (owner.cells & NOMINATIVE and (is_weak or atom.pos != "DET"))
+                and not (part.pos == "PRON" and part.facts & {"PronType=Rel", "PronType=Int"})
+            ):
+                self.marks[atom.head, "case"] = (atom.head, "genitive")
+                if owner.pos == "NOUN":
+                    self._settle_number(owner, owner.cells & GENITIVE)
+                part.positions += owner.positions
+                return end
+        return at
+
+
+def _copy(part: Part, positions: list[int]) -> Part:
+    return Part(
+        positions,
+        part.head,
+        part.pos,
+        part.facts,
+        part.role,
+        part.cells,
+        part.opens,
+        part.preposition,
+        part.has_determiner,
+    )
+
+
+def _coordinated(parts: list[Part]) -> list[Part]:
+    """Joins `A, B and C`, unless C begins a new clause."""
+    joined: list[Part] = []
+    has_verb = False
+    for at, part in enumerate(parts):
+        following = parts[at + 1] if at + 1 < len(parts) else _END
+        if len(joined) > 1 and _continues(joined[-2], joined[-1], part, following, has_verb):
+            start = len(joined) - 2
+            while (
+                start > 1
+                and joined[start - 1].role is Role.COMMA
+                and joined[start].role is part.role
+                and joined[start - 2].role in (part.role, Role.PREPOSITIONAL)
+                and joined[start].has_determiner == part.has_determiner
+            ):
+                start -= 2
+            first = joined[start]
+            first.positions += positions_of([*joined[start + 1 :], part])
+            first.cells = whole_cases(first.cells)
+            first.facts |= {"coordinated"}
+            del joined[start + 1 :]
+            continue
+        joined.append(part)
+        if part.role is Role.VERB:
+            has_verb = True
+        elif part.opens or part.role in (Role.SUBORDINATOR, Role.BREAK, Role.COMMA):
+            has_verb = False
+    return joined
+
+
+def _continues(first: Part, link: Part, second: Part, following: Part, has_verb: bool) -> bool:
+    if link.role is not Role.CONJUNCTION or "adding" not in link.facts or second.opens:
+        return False
+    if has_verb and "VerbForm=Fin" in following.facts:
+        return False
+    if second.role is Role.NOMINAL:
+        return first.role in (Role.NOMINAL, Role.PREPOSITIONAL)
+    return first.role is second.role and first.role in (Role.PREPOSITIONAL, Role.ADJECTIVE)

@@ -1,0 +1,128 @@
+"""The stage between tagger and graph: a sentence's words in their new order, and their units."""
+
+from collections.abc import Collection, Sequence
+from functools import lru_cache
+
+from metis._native import Item
+from metis.analysis.readings import Reading, Word
+from metis.base.pairs import Pair
+from metis.fields.atoms import AtomFinder
+from metis.fields.clauses import ClauseFinder
+from metis.fields.entries import EntryFinder
+from metis.fields.order import ClauseOrder, PlacedEntry
+from metis.fields.parts import Draft, Part
+from metis.fields.phrases import find_phrases
+from metis.lookup.meanings import Meaning, make_meaning
+from metis.lookup.phrases import PHRASE
+from metis.lookup.senses import Headword, Option, Senses, blend
+from metis.lookup.units import Unit, UnitFinder, Units
+from metis.rules.grammar import FUNCTION_WORD, Grammar
+from metis.segmentation.sentences import Sentence
+
+_CACHED = 30_000
+_MOST_COST = 1.5
+_WORD_BY_WORD_COST = 0.8  # beside an entry of the lexicon
+_OWN_PREPOSITION_COST = 0.6
+
+
+class FieldStage:
+    def __init__(
+        self,
+        pair: Pair,
+        senses: Senses,
+        units: UnitFinder,
+        grammar: Grammar,
+        target_function_words: Collection[str],
+    ) -> None:
+        self._head_last = pair.setting("fields.head_last", bool, False)
+        self._units = units
+        self._grammar = grammar
+        self._function_words = target_function_words
+        self._facts_of = lru_cache(_CACHED)(lambda reading: units.meaning_of(reading).facts)
+        self._atoms = AtomFinder(senses, self._facts_of)
+        self._entries = EntryFinder(senses, pair.setting("fields.reflexive", str, ""))
+        self._items = lru_cache(_CACHED)(self._make_items)
+
+    def arrange(self, sentence: Sentence, words: Sequence[Word]) -> tuple[list[Word], Units]:
+        """Every word stays, exactly once, and keeps the number of its token."""
+        draft = Draft(words, self._facts_of)
+        order = ClauseOrder(draft, self._entries, self._head_last)
+        clauses = ClauseFinder(draft, order.order, self._head_last)
+
+        def arranged(atoms: list[Part]) -> list[int]:
+            return clauses.arrange(find_phrases(draft, atoms))
+
+        positions = arranged(self._atoms.atoms(draft, sentence.tokens, arranged))
+        moved = {old: new for new, old in enumerate(positions)}
+        ordered = [_without_unlikely(draft.words[old]) for old in positions]
+        units, marks = self._units.find(ordered)
+        for placed in order.placed:
+            units = self._with_entry(units, placed, draft, moved)
+        return ordered, Units(units, marks + [(moved[old], fact) for old, fact in draft.marks])
+
+    def _with_entry(
+        self, units: list[Unit], placed: PlacedEntry, draft: Draft, moved: dict[int, int]
+    ) -> list[Unit]:
+        entry, positions, apart = placed
+        start = moved[positions[0]]
+        end = start + len(positions)
+        verb, preposition = self._items(
+            entry.key,
+            entry.headword,
+            draft.reading(positions[0]),
+            len(positions),
+            draft.reading(apart) if apart >= 0 else None,
+            entry.governed is not None,
+        )
+        if not entry.headword.in_lexicon:
+            return [*units, (verb, start, end, 0.0, False)]
+        costs = {start: _WORD_BY_WORD_COST}
+        added: list[Unit] = [(verb, start, end, 0.0, True)]
+        if preposition:
+            costs[moved[apart]] = _OWN_PREPOSITION_COST
+            added.append((preposition, moved[apart], moved[apart] + 1, 0.0, True))
+        return added + [
+            (item, first, last, cost + costs.get(first, 0.0), False)
+            if first in costs or start < first < end
+            else (item, first, last, cost, likely)
+            for item, first, last, cost, likely in units
+        ]
+
+    def _make_items(
+        self,
+        key: str,
+        headword: Headword,
+        verb: Reading,
+        length: int,
+        preposition: Reading | None,
+        governs: bool,
+    ) -> tuple[Item, Item | None]:
+        """Where the preposition stands apart, it takes over the last word of each translation."""
+        reading = Reading(key, key, "VERB", verb.features - {"modal"})
+        apart = None
+        if preposition:
+            halves = [self._split(option) for option in headword.options]
+            headword = headword._replace(options=blend([([half[0] for half in halves], 1.0)]))
+            own = Headword(blend([([half[1] for half in halves], 1.0)]), frozenset(), True)
+            facts = (FUNCTION_WORD, "governed")
+            apart = self._item(make_meaning(preposition.form, preposition, own, *facts))
+        meaning = make_meaning(
+            key, reading, headword, PHRASE, *["governs"] * (governs and not apart)
+        )
+        return self._item(meaning._replace(length=max(length, 2))), apart
+
+    def _split(self, option: Option) -> tuple[Option, Option]:
+        rest, _, last = option.target.rpartition(" ")
+        if not rest or last not in self._function_words:
+            rest, last = option.target, ""
+        return option._replace(target=rest), option._replace(target=last, pos="ADP")
+
+    def _item(self, meaning: Meaning) -> Item:
+        return Item(self._grammar.numbers(meaning.facts), meaning)
+
+
+def _without_unlikely(word: Word) -> Word:
+    """The tagger keeps every form of a verb, for its clause to choose from."""
+    if word.readings[-1][1] <= _MOST_COST:
+        return word
+    return Word(word.token, tuple(row for row in word.readings if row[1] <= _MOST_COST))

@@ -1,0 +1,99 @@
+"""Which phrase of a clause is its subject, by case, agreement and place."""
+
+from collections.abc import Iterator
+
+from metis.analysis.readings import Reading
+from metis.fields.agreement import ANY, NOMINATIVE, PLURAL, SINGULAR, cells_of
+from metis.fields.clauses import FINITE, Fields
+from metis.fields.parts import Draft, Part, Role
+
+_PERSONS = frozenset(("Person=1", "Person=2", "Person=3"))
+
+
+def find_subject(draft: Draft, clause: Fields) -> Part | None:
+    """Also narrows the readings of the subject and the finite verb to those that agree."""
+    verb = clause.finite
+    if verb is None:
+        return None
+    forms = [r for r, _ in draft.words[verb.head].readings if FINITE in r.features]
+    ranked = [
+        (score, -rank, part)
+        for rank, (part, score) in enumerate(_candidates(clause))
+        if any(_agrees(draft, part, form) for form in forms)
+    ]
+    if not ranked:  # the tagger may have the number wrong
+        first = (p for p in clause.front[:1] if p.role is Role.NOMINAL and "time" not in p.facts)
+        return next(first, None)
+    subject = max(ranked, key=lambda row: row[:2])[2]
+    draft.narrow(verb, lambda form: FINITE in form.features and _agrees(draft, subject, form))
+    form = draft.reading(verb.head)
+    if subject.pos == "PRON" and "coordinated" not in subject.facts:
+        draft.narrow(subject, lambda own: own.pos == "PRON" and _fits(own, cells_of(own), form))
+    elif "either_number" in subject.facts and "coordinated" not in subject.facts:
+        draft.mark(subject.head, "Agreed=Plur" if _number(form) == PLURAL else "Agreed=Sing")
+    person = subject.facts & _PERSONS or {"Person=3"}
+    if len(form.features & _PERSONS) > 1 and person & form.features:
+        readings = draft.words[verb.head].readings
+        others = _PERSONS - person
+        draft.replace(verb, [(r._replace(features=r.features - others), c) for r, c in readings])
+    return subject
+
+
+def _candidates(clause: Fields) -> Iterator[tuple[Part, float]]:
+    """Each with a score: the first phrase is likeliest, unless another can only be nominative."""
+    first = [clause.opener] if clause.opener else clause.front
+    is_shared = not first and clause.before is not None and clause.before.role is Role.CONJUNCTION
+    is_shared |= clause.is_verb_final and not clause.opener
+    place = 0
+    for part in (*first, *clause.middle):
+        if (
+            part.role is not Role.NOMINAL
+            or "Reflex=Yes" in part.facts
+            or not part.cells & NOMINATIVE
+        ):
+            continue
+        is_certain = not part.cells & ~NOMINATIVE or (
+            part.cells == ANY and "PronType=Prs" in part.facts
+        )
+        is_first = part in first
+        score = 2.0 - place
+        if part.pos == "PRON" and "PronType=Prs" in part.facts:
+            score += 4.0 if is_certain and part.cells != ANY else 0.5
+        elif is_certain and part.has_determiner:
+            score += 0.5 if clause.finite and "AUX" in clause.finite.facts else 1.5
+        if "time" in part.facts or "year" in part.facts:
+            score -= 3.0
+        else:
+            place += 1
+        if is_shared and not is_first and not (is_certain and part.pos == "PRON"):
+            continue
+        yield part, score
+
+
+def _agrees(draft: Draft, part: Part, verb: Reading) -> bool:
+    if "coordinated" in part.facts:
+        return True
+    if part.pos != "PRON":
+        is_loose = part.pos in ("PROPN", "NUM", "X") or "measure" in part.facts
+        return _fits(None, ANY if is_loose else part.cells, verb)
+    readings = draft.words[part.head].readings
+    return (
+        any(
+            own.pos == "PRON" and _fits(own, cells_of(own) & part.cells, verb)
+            for own, _ in readings
+        )
+        or len(part.positions) > 1
+    )
+
+
+def _fits(pronoun: Reading | None, cells: int, verb: Reading) -> bool:
+    persons = (pronoun.features & _PERSONS if pronoun else None) or {"Person=3"}
+    if pronoun and "Polite=Form" in pronoun.features:
+        persons = set(_PERSONS)
+    has_person = verb.features.isdisjoint(_PERSONS) or not verb.features.isdisjoint(persons)
+    return has_person and bool(cells & NOMINATIVE & _number(verb))
+
+
+def _number(verb: Reading) -> int:
+    singular, plural = "Number=Sing" in verb.features, "Number=Plur" in verb.features
+    return ANY if singular == plural else SINGULAR if singular else PLURAL
