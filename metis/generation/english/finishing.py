@@ -41,7 +41,9 @@ def finish(words: Sequence[TargetWord]) -> list[tuple[str, bool]]:
             finished[at] = (form[0] + ("n" if takes_an(following) else ""), False)
         elif not at:
             continue
-        elif (tag == "CRD" and words[at - 1].form in _CURRENCY_SIGNS) or (form == "%" and words[at - 1].tag == "CRD"):
+        elif (tag == "CRD" and words[at - 1].form in _CURRENCY_SIGNS) or (
+            form == "%" and words[at - 1].tag == "CRD"
+        ):
             finished[at] = (form, True)
         elif tag == "POS":
             before = words[at - 1]
