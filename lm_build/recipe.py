@@ -19,6 +19,7 @@ _STAGES: dict[str, tuple[int, tuple[str, ...], tuple[str, ...]]] = {
     "corpus": (1, (), ("text", "tagger")),
     "speech": (1, (SPEECH_RESOURCE,), ()),
     "lm": (1, (), ("corpus", "speech")),
+    "index": (1, (), ("lm",)),
 }
 
 

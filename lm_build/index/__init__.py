@@ -1,0 +1,1 @@
+"""Indexes a tagged corpus for the corpus methods. metis/proposers/index.py gives the format."""

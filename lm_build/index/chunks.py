@@ -1,0 +1,96 @@
+"""Noun and prepositional chunks, by label and head and by head and modifier (§5.2)."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from operator import itemgetter
+from pathlib import Path
+
+from lm_build.index.syntax import Chunker, TargetChunk, Token
+from metis.base.tables import write_table
+from metis.proposers.index import ANY, CHUNKS_FILE, chunk_key, pair_key
+from metis.proposers.tags import CONTENT, NOMINALS
+
+_Words = tuple[tuple[str, ...], tuple[str, ...]]  # lemmas and tags
+_Index = defaultdict[str, dict[_Words, int]]
+
+_MOST_WORDS = 7
+_MOST_CONTENT_WORDS = 4
+_CHUNKS_PER_KEY = 4
+_LEAST_FOR_HEAD = 3
+
+
+def index_chunks(chunker: Chunker, shards: Sequence[Path], folder: Path) -> None:
+    shapes: Counter[tuple[str, str, tuple[str, ...]]] = Counter()
+    groups: Counter[tuple[int, _Words]] = Counter()
+    for tokens in chunker.sentences(shards):
+        _, lemmas, tags, _, _ = zip(*tokens, strict=True)
+        before = None
+        for chunk in chunker.chunks(tokens):
+            label, start, end, head = chunk
+            if label in ("NP", "PP") and end - start <= _MOST_WORDS:
+                if end - start > 1:
+                    shapes[label, lemmas[head], tags[start:end]] += 1
+                if tags[head] in NOMINALS:
+                    groups.update(_groups(tokens, chunk, before))
+                    before = chunk
+    index: _Index = defaultdict(dict)
+    _add_shapes(index, shapes)
+    _add_groups(index, groups)
+    write_table(folder / CHUNKS_FILE, ((key, _commonest(own)) for key, own in index.items()))
+
+
+def _groups(
+    tokens: Sequence[Token], chunk: TargetChunk, before: TargetChunk | None
+) -> Iterator[tuple[int, _Words]]:
+    """Words that belong with a head, and its place among them. A group of two chunks has their
+    heads only, and the word that links them."""
+    head = chunk.head
+    inside = range(chunk.start, chunk.end)
+    if before and before.end == chunk.start and chunk.label == "PP":
+        yield _group(tokens, (before.head, chunk.start, head), before.head)
+    for at in inside:
+        if tokens[at].tag == "PART" and at < head:  # a possessive
+            yield _group(tokens, (at - 1, at, head), head)
+            inside = range(at + 1, chunk.end)
+    content = [at for at in inside if tokens[at].tag in CONTENT]
+    if 1 < len(content) <= _MOST_CONTENT_WORDS:
+        yield _group(tokens, content, head)
+
+
+def _group(tokens: Sequence[Token], places: Sequence[int], head: int) -> tuple[int, _Words]:
+    _, lemmas, tags, _, _ = zip(*[tokens[at] for at in places], strict=True)
+    return places.index(head), (lemmas, tags)
+
+
+def _add_shapes(index: _Index, shapes: Counter[tuple[str, str, tuple[str, ...]]]) -> None:
+    for (label, head, tags), count in shapes.items():
+        blank = ("",) * len(tags), tags
+        _add(index, chunk_key(label, ANY, tags), blank, count)
+        if count >= _LEAST_FOR_HEAD:
+            _add(index, chunk_key(label, head, tags), blank, count)
+
+
+def _add_groups(index: _Index, groups: Counter[tuple[int, _Words]]) -> None:
+    backoff: _Index = defaultdict(dict)
+    for (head, (lemmas, tags)), count in groups.items():
+        others = [at for at, tag in enumerate(tags) if at != head and tag in CONTENT]
+        for other in others:
+            _add(index, pair_key(lemmas[head], lemmas[other]), (lemmas, tags), count)
+        if len(others) == 1:
+            other = others[0]
+            for key, blank in (
+                (pair_key(lemmas[head], tags[other]), other),
+                (pair_key(tags[head], lemmas[other]), head),
+            ):
+                _add(backoff, key, ((*lemmas[:blank], "", *lemmas[blank + 1 :]), tags), count)
+    index.update((key, own) for key, own in backoff.items() if sum(own.values()) >= _LEAST_FOR_HEAD)
+
+
+def _add(index: _Index, key: str, words: _Words, count: int) -> None:
+    own = index[key]
+    own[words] = own.get(words, 0) + count
+
+
+def _commonest(chunks: dict[_Words, int]) -> list[tuple[int, tuple[str, ...], tuple[str, ...]]]:
+    ranked = sorted(chunks.items(), key=itemgetter(1), reverse=True)
+    return [(count, *words) for words, count in ranked[:_CHUNKS_PER_KEY]]

@@ -1,0 +1,139 @@
+"""The indexed target corpus (Carl et al. 2008, §5.1 and §5.2): its keys, and reading it."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from metis.base import store
+from metis.base.tables import Table
+
+NGRAMS_FILE = "index-ngrams.lmdb"
+GAPS_FILE = "index-gaps.lmdb"
+CHUNKS_FILE = "index-chunks.lmdb"
+CLAUSES_FILE = "index-clauses.lmdb"
+FUNCTION_WORDS_KEY = "function words"
+
+ANY = "*"
+"""Stands for every head or verb. Its rows are the back-off."""
+SUBJECT = "subject"
+MOST_CHUNKS = 8
+_CACHED = 50_000
+
+
+class FunctionWords(NamedTuple):
+    """What the methods may add to or take from a sentence in the target language."""
+
+    optional: Mapping[str, str]  # may be inserted and deleted; with their parts of speech
+    subjects: Mapping[str, Sequence[str]]  # pronouns, with the features of their verbs
+    genitive: str  # the adposition that ties a noun to a noun
+    possessive: str  # the particle that does so the other way round, if there is one
+
+
+class CorpusChunk(NamedTuple):
+    frequency: int
+    lemmas: Sequence[str]  # "" where the tag stands alone
+    tags: Sequence[str]
+
+
+class Slot(NamedTuple):
+    """One chunk of a clause pattern, with the usual tags and lemmas of its head."""
+
+    label: str
+    role: str
+    tags: Sequence[str]
+    lemmas: Sequence[str]
+
+
+class ClausePattern(NamedTuple):
+    """All the corpus clauses that have one main verb and one series of chunks."""
+
+    verb: str
+    rank: int
+    frequency: int
+    slots: Sequence[Slot]
+
+
+class Example(NamedTuple):
+    sentence: str
+    texts: Sequence[str]
+    chunks: Sequence[CorpusChunk]
+
+
+def word_key(lemma: str, tag: str) -> str:
+    return f"{lemma}/{tag}"
+
+
+def chunk_key(label: str, head: str, tags: Iterable[str]) -> str:
+    return f"{label} {head} {' '.join(sorted(tags))}"
+
+
+def pair_key(head: str, modifier: str) -> str:
+    """Either may be a tag."""
+    return f"{head}+{modifier}"
+
+
+def clause_key(verb: str, chunks: int) -> str:
+    return f"{verb} {chunks}"
+
+
+def example_key(verb: str, chunks: int, rank: int) -> str:
+    return f"{verb} {chunks} {rank}"
+
+
+def order_key(kinds: Iterable[str]) -> str:
+    """A chunk's kind is its role, or else its label."""
+    return ">".join(kinds)
+
+
+def open_index(folder: Path) -> "CorpusIndex | None":
+    has_index = store.is_built(folder) and CLAUSES_FILE in store.open_model(folder)["files"]
+    return CorpusIndex(folder) if has_index else None
+
+
+class CorpusIndex:
+    def __init__(self, folder: Path) -> None:
+        self._ngrams = Table(folder / NGRAMS_FILE)
+        self._gaps = Table(folder / GAPS_FILE)
+        self._chunks = Table(folder / CHUNKS_FILE)
+        self._clauses = Table(folder / CLAUSES_FILE)
+        self.function_words = FunctionWords(*self._gaps.get(FUNCTION_WORDS_KEY))
+        self.ngram = lru_cache(_CACHED)(self._ngram)
+        self.gap = lru_cache(_CACHED)(self._gap)
+        self.chunks = lru_cache(_CACHED)(self._read_chunks)
+        self.clauses = lru_cache(_CACHED)(self._read_clauses)
+
+    def _ngram(self, *words: str) -> int:
+        """How often these content words, each a `word_key` or a tag, stood in a row."""
+        count: int = self._ngrams.get(" ".join(words), 0)
+        return count
+
+    def _gap(self, left: str, right: str) -> Mapping[str, float]:
+        """For two tags, the log10 odds of each function word between them against no word.
+
+        With a `word_key` on one side, what that word adds to the odds of its tag.
+        """
+        odds: dict[str, float] = self._gaps.get(f"{left} {right}", {})
+        return odds
+
+    def _read_chunks(self, key: str) -> Sequence[CorpusChunk]:
+        """Commonest first."""
+        return [CorpusChunk(*row) for row in self._chunks.get(key, ())]
+
+    def _read_clauses(self, verb: str, chunks: int) -> Sequence[ClausePattern]:
+        return [
+            ClausePattern(verb, rank, frequency, [Slot(*slot) for slot in slots])
+            for rank, (frequency, slots) in enumerate(
+                self._clauses.get(clause_key(verb, chunks), ())
+            )
+        ]
+
+    def order_share(self, kinds: Iterable[str]) -> float:
+        """The frequency of clauses with this order, over that of their chunks' commonest order."""
+        share: float = self._clauses.get(order_key(kinds), 0.0)
+        return share
+
+    def example(self, pattern: ClausePattern) -> Example:
+        key = example_key(pattern.verb, len(pattern.slots), pattern.rank)
+        sentence, texts, chunks = self._clauses.get(key)
+        return Example(sentence, texts, [CorpusChunk(1, *chunk) for chunk in chunks])
