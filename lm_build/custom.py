@@ -68,22 +68,35 @@ def build_user_model(
 def _build_from_text(
     files: list[Path], encoding: str | None, folder: Path, *, jobs: int, offline: bool
 ) -> dict[str, object]:
-    from lm_build import cleaning, estimation, stages, tagging, user_text
+    from lm_build import cleaning, estimation, stages, tagged_files, tagging, user_text
+    from lm_build.corpus import shards
+    from lm_build.index.building import build_index
+    from lm_build.index.english import ENGLISH
     from metis.base.workers import process_pool
 
+    tagged = {path: read for path in files if (read := tagged_files.reader_for(path, encoding))}
+    tokens = tagged_files.store_tagged(tagged, encoding, folder) if tagged else 0
     with tempfile.TemporaryDirectory(dir=folder) as scratch:
         text = Path(scratch)
-        with process_pool(jobs) as pool:
-            size = cleaning.write_sentences(user_text.read_paragraphs(files, encoding), text, pool)
-        if size["tokens"] < MIN_TOKENS:
+        sentences = 0
+        if plain := [path for path in files if path not in tagged]:
+            with process_pool(jobs) as pool:
+                paragraphs = user_text.read_paragraphs(plain, encoding)
+                size = cleaning.write_sentences(paragraphs, text, pool)
+            tokens, sentences = tokens + size["tokens"], size["sentences"]
+        if tokens < MIN_TOKENS:
+            cleaned = "without repeats and lines that are not prose " if plain else ""
             raise MetisError(
-                f"the corpus is too small: without repeats and lines that are not prose it has "
-                f"{size['tokens']:,} words and punctuation marks, and at least {MIN_TOKENS:,} "
+                f"the corpus is too small: {cleaned}it has "
+                f"{tokens:,} words and punctuation marks, and at least {MIN_TOKENS:,} "
                 "are needed (a million or more for good translations)"
             )
-        tagger = stages.Stages(jobs=jobs, offline=offline).announced_tagger()
-        tagging.tag_corpus(text, size["sentences"], tagger, folder, jobs)
-    return estimation.estimate_models(folder, jobs)
+        if sentences:
+            tagger = stages.Stages(jobs=jobs, offline=offline).announced_tagger()
+            tagging.tag_corpus(text, sentences, tagger, folder, jobs)
+    about = estimation.estimate_models(folder, jobs)
+    build_index(shards(folder), ENGLISH, folder, jobs)
+    return about
 
 
 def _add_speech_model(folder: Path, *, offline: bool) -> None:

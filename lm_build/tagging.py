@@ -4,7 +4,7 @@ from functools import cache, partial
 from pathlib import Path
 
 from lm_build.cleaning import read_sentences
-from lm_build.corpus import shard_path, write_shard
+from lm_build.corpus import shard_path, shards, write_shard
 from lm_build.tagger import Tagger
 from metis.base.progress import progress
 from metis.base.workers import batches, process_pool
@@ -15,7 +15,7 @@ _open_tagger = cache(Tagger)
 
 
 def tag_corpus(text: Path, sentences: int, tagger: Path, folder: Path, jobs: int) -> None:
-    numbered = enumerate(batches(read_sentences(text), _SHARD_SENTENCES))
+    numbered = enumerate(batches(read_sentences(text), _SHARD_SENTENCES), len(shards(folder)))
     with process_pool(jobs) as pool, progress("Tagging the corpus", sentences) as advance:
         for count in pool.map(partial(_tag_shard, tagger, folder), numbered):
             advance(count)

@@ -100,8 +100,12 @@ class Chart:
         self,
         start: int,
         end: int,
-        parts: Sequence[tuple[int, int] | Bag],
+        parts: Sequence[tuple[int, int] | Bag | tuple[int, int, Bag]],
         features: _Features,
         label: int,
-    ) -> None: ...
+        yields: bool = False,
+    ) -> None:
+        """A part is a span, inserted words, or a function word's span with words in its place.
+
+        One that yields is left out if a rule matches the same span."""
     def graph(self, realize: Callable[[Any, int, int, tuple[int, ...]], _Variants]) -> Graph: ...

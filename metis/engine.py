@@ -8,7 +8,7 @@ from metis.analysis.readings import Word
 from metis.base import store
 from metis.base.errors import MetisError, suggestion
 from metis.base.pairs import Pair
-from metis.building.pair_models import DICTIONARY_FILE, PairModels
+from metis.building.pair_models import DICTIONARY_FILE, PairModels, index_folder
 from metis.fields.stage import FieldStage
 from metis.generation.models import TargetModels
 from metis.generation.target import generator_for
@@ -20,6 +20,10 @@ from metis.lookup.lookalikes import LOOKALIKES_FILE, Lookalikes
 from metis.lookup.meanings import COPIED, UNKNOWN, MeaningFinder, WordForms
 from metis.lookup.senses import Senses
 from metis.lookup.units import UnitFinder, Units
+from metis.proposers.index import open_index
+from metis.proposers.methods import CORPUS_METHODS, CorpusMethods
+from metis.proposers.proposals import Proposal
+from metis.proposers.similarity import SIMILARITY_FILE, Similarity
 from metis.rules.grammar import Grammar
 from metis.search.features import DEFAULT_WEIGHTS, FeatureNames, read_weights
 from metis.segmentation.sentences import Sentence
@@ -28,7 +32,7 @@ from metis.structure.clauses import Clause, find_clauses
 from metis.taggers.clues import Clues
 from metis.taggers.opening import open_tagger
 
-METHODS = ("rules", "fields")
+METHODS = ("rules", "fields", *CORPUS_METHODS)
 _BEAM = 5
 _THRESHOLD = 2.0
 
@@ -43,6 +47,7 @@ class Stages(NamedTuple):
     clauses: list[Clause]
     chart: _native.Chart
     graph: _native.Graph
+    proposals: Sequence[Proposal] = ()
 
 
 class Path(NamedTuple):
@@ -90,6 +95,17 @@ class Engine:
         self._bags = BagMaker(
             self.grammar, self.generator, models, self._ranker, self.features, decimal_mark
         )
+        index = open_index(index_folder(folders.target))
+        self.corpus = index and CorpusMethods(
+            index,
+            Similarity(reversed(pair.files(SIMILARITY_FILE))),
+            without,
+            generator=self.generator,
+            bags=self._bags,
+            ranker=self._ranker,
+            features=self.features,
+            beside_rules=bool(self.grammar.rule_names) and "rules" not in without,
+        )
 
     def stages(self, sentence: Sentence) -> Stages:
         words = self._tagger.tag(sentence)
@@ -103,9 +119,17 @@ class Engine:
         numbers = self.grammar.fact_numbers
         chart.add_facts([(at, numbers[f]) for at, f in units.marks + clause_marks if f in numbers])
         chart.apply_marks()
-        return Stages(
-            sentence, words, units, chunks, clauses, chart, chart.graph(self._bags.realize)
-        )
+        proposals: Sequence[Proposal] = ()
+        if self.corpus:
+            label = len(self.grammar.rule_names)
+            proposals = self.corpus.propose(chart, units.units, chunks, clauses, label)
+        graph = chart.graph(self._bags.realize)
+        return Stages(sentence, words, units, chunks, clauses, chart, graph, proposals)
+
+    def labels(self, stages: Stages) -> list[str]:
+        """The names of the rules and proposals that a graph's labels and a path's rules number."""
+        proposed = (f"{' + '.join(own.methods)} (corpus)" for own in stages.proposals)
+        return [*self.grammar.rule_names, *proposed]
 
     def search(self, stages: Stages, count: int = 1, *, with_features: bool = False) -> list[Path]:
         sentence = stages.sentence

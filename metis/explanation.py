@@ -19,6 +19,7 @@ def explain_sentence(engine: Engine, sentence: Sentence) -> dict[str, Any]:
     stages = engine.stages(sentence)
     path = engine.search(stages, with_features=True)[0]
     written = engine.write(stages, path)
+    labels = engine.labels(stages)
     return {
         "source": "".join(token.gap + token.text for token in sentence.tokens).lstrip(),
         "translation": "".join(word.gap + word.text for word in written),
@@ -35,9 +36,9 @@ def explain_sentence(engine: Engine, sentence: Sentence) -> dict[str, Any]:
             }
             for clause in stages.clauses
         ],
-        "graph": graph_as_data(stages.graph, engine.grammar.rule_names),
+        "graph": graph_as_data(stages.graph, labels),
         "rules": [
-            {"rule": engine.grammar.rule_names[rule], **_span(stages, start, end)}
+            {"rule": labels[rule], **_span(stages, start, end)}
             for rule, start, end in path.rules
         ],
         "words": _words(engine, stages, path, written),

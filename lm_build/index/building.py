@@ -10,8 +10,8 @@ from lm_build.index.chunks import index_chunks
 from lm_build.index.clauses import index_clauses
 from lm_build.index.ngrams import index_ngrams
 from lm_build.index.syntax import Chunker, Syntax
-from lm_build.workers import workers
 from metis.base.progress import progress
+from metis.base.workers import process_pool
 
 _Part = Callable[[Chunker, Sequence[Path], Path], None]
 
@@ -24,7 +24,7 @@ def build_index(shards: Sequence[Path], syntax: Syntax, folder: Path, jobs: int)
     """Of a larger corpus an even sample of shards is indexed, which bounds time and memory."""
     sample = shards[:: ceil(len(shards) / _MOST_SHARDS)]
     with (
-        workers(min(jobs, _MOST_WORKERS)) as pool,
+        process_pool(min(jobs, _MOST_WORKERS)) as pool,
         progress("Indexing the corpus", len(_PARTS)) as advance,
     ):
         for _ in pool.map(partial(_build_part, sample, syntax, folder), _PARTS):

@@ -28,8 +28,8 @@ def build(
 ) -> None:
     """Build the model NAME, to translate with `--lm NAME`.
 
-    CORPUS is plain text in files or folders, which may be gzip or xz; or it is one ready n-gram
-    model, as ARPA text or a KenLM binary.
+    CORPUS is plain text, BNC XML or CoNLL-U in files or folders, which may be gzip or xz; or it
+    is one ready n-gram model, as ARPA text or a KenLM binary.
     """
     from lm_build.custom import build_user_model
     from metis.base.progress import tell

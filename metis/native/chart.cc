@@ -102,6 +102,16 @@ void Chart::propose(Proposal proposal) {
   std::vector<Span> spans;
   for (const auto& part : proposal.parts) {
     if (const Span* span = std::get_if<Span>(&part)) spans.push_back(*span);
+    if (const Replacement* replaced = std::get_if<Replacement>(&part)) {
+      const int start = std::get<0>(*replaced), end = std::get<1>(*replaced);
+      const std::vector<int>& ids = lattice.starting.at(start);
+      if (std::none_of(ids.begin(), ids.end(), [&](int id) {
+            return lattice.units[id].end == end && items[id]->facts[grammar.function_word_fact];
+          })) {
+        throw std::invalid_argument("only a function word may be replaced");
+      }
+      spans.emplace_back(start, end);
+    }
   }
   std::sort(spans.begin(), spans.end());
   int reached = proposal.start;
@@ -146,11 +156,12 @@ void bind_chart(py::module_& module) {
       .def("facts_of", &Chart::facts_of, py::arg("unit"))
       .def(
           "propose",
-          [](Chart& chart, int start, int end, std::vector<std::variant<Span, BagPtr>> parts,
-             Features features, int label) {
-            chart.propose({start, end, std::move(parts), std::move(features), label});
+          [](Chart& chart, int start, int end, std::vector<ProposalPart> parts, Features features,
+             int label, bool yields) {
+            chart.propose({start, end, std::move(parts), std::move(features), label, yields});
           },
-          py::arg("start"), py::arg("end"), py::arg("parts"), py::arg("features"), py::arg("label"))
+          py::arg("start"), py::arg("end"), py::arg("parts"), py::arg("features"), py::arg("label"),
+          py::arg("yields") = false)
       .def("graph", &build_graph, py::arg("realize"));
 }
 

@@ -12,12 +12,17 @@ namespace metis {
 
 using Span = std::pair<int, int>;
 
+// A function word's tokens, and what is written in their place.
+using Replacement = std::tuple<int, int, BagPtr>;
+using ProposalPart = std::variant<Span, BagPtr, Replacement>;
+
 // Another order for a stretch of tokens: its parts, with bags of inserted words among them.
 struct Proposal {
   int start, end;
-  std::vector<std::variant<Span, BagPtr>> parts;
+  std::vector<ProposalPart> parts;
   Features features;
   int label;
+  bool yields;  // is left out if a rule matches the same tokens
 };
 
 class Chart {

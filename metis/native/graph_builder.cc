@@ -68,7 +68,11 @@ class GraphBuilder {
         }
       }
     }
+    std::vector<int> ruled;
+    for (const Pending& edge : pending) ruled.push_back(key(edge.match.start, edge.match.end));
     for (const Proposal& proposal : chart_.proposals) {
+      const int own = key(proposal.start, proposal.end);
+      if (proposal.yields && std::find(ruled.begin(), ruled.end(), own) != ruled.end()) continue;
       pending.push_back({{proposal.start, proposal.end, 0, {}}, -1, &proposal});
     }
     return pending;
@@ -112,10 +116,14 @@ class GraphBuilder {
   int proposal_node(const Proposal& proposal) {
     std::vector<int> children;
     for (const auto& part : proposal.parts) {
-      const Span* span = std::get_if<Span>(&part);
-      children.push_back(span ? stretch(span->first, span->second)
-                              : graph_.add_leaf(std::get<BagPtr>(part), proposal.start,
-                                                proposal.end, false, {}));
+      if (const Span* span = std::get_if<Span>(&part)) {
+        children.push_back(stretch(span->first, span->second));
+      } else if (const BagPtr* inserted = std::get_if<BagPtr>(&part)) {
+        children.push_back(graph_.add_leaf(*inserted, proposal.start, proposal.end, false, {}));
+      } else {
+        const auto& [start, end, bag] = std::get<Replacement>(part);
+        children.push_back(graph_.add_leaf(bag, start, end, true, {}));
+      }
       if (children.back() == kNoNode) return kNoNode;
     }
     return graph_.add_and(std::move(children), proposal.features, proposal.label, proposal.start,

@@ -1,0 +1,38 @@
+"""The assignment problem, solved by SciPy."""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+from importlib.machinery import PathFinder
+from importlib.util import find_spec, module_from_spec
+from pathlib import Path
+from typing import Any
+
+
+def best_assignment(scores: Sequence[Sequence[float]]) -> list[int]:
+    """For each row a column of its own, so that the scores' sum is largest.
+
+    There must be at least as many columns as rows.
+    """
+    columns: list[int] = _solver()(scores, True)[1].tolist()
+    return columns
+
+
+@cache
+def _solver() -> Callable[..., Any]:
+    """Importing scipy.optimize takes longer than all else in translating a sentence, so the
+    solver's compiled module is loaded alone. Its name is private, hence the fallback."""
+    scipy = find_spec("scipy")
+    folders = [str(Path(scipy.origin).with_name("optimize"))] if scipy and scipy.origin else []
+    spec = PathFinder.find_spec("_lsap", folders)
+    solver: Callable[..., Any]
+    try:
+        if not (spec and spec.loader):
+            raise ImportError
+        module = module_from_spec(spec)
+        spec.loader.exec_module(module)
+        solver = module.linear_sum_assignment
+    except (ImportError, AttributeError):
+        from scipy.optimize import linear_sum_assignment
+
+        solver = linear_sum_assignment
+    return solver

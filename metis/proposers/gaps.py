@@ -1,0 +1,102 @@
+"""Inserting and deleting function words (Carl et al. 2008, §5.1 and §6.1)."""
+
+from collections.abc import Collection, Sequence
+from functools import lru_cache
+
+from metis.proposers.elements import Element, Group, Term, make_term
+from metis.proposers.index import CorpusIndex
+from metis.proposers.proposals import Proposals, Words
+from metis.proposers.tags import EDGE, FINITE, NOMINALS
+from metis.rules.grammar import FUNCTION_WORD
+from metis.structure.clauses import Clause
+
+_CACHED = 60_000
+_LEAST_INSERTION_ODDS = 0.3
+_LEAST_DELETION_ODDS = 0.8
+_MOST_ODDS = 2.0
+_START = Element(0, 0, -1, make_term(EDGE, [""]))
+_ENDS_NOUN_CHUNK = NOMINALS | {"ADJ"}
+
+
+class GapModel:
+    def __init__(self, index: CorpusIndex) -> None:
+        self._gap = index.gap
+        self._words = index.function_words
+        self._likeliest = lru_cache(_CACHED)(self._likeliest_odds)
+        self._subjects = lru_cache(_CACHED)(self._agreeing_subjects)
+
+    def odds(self, word: str, left: Term, right: Term) -> float | None:
+        """log10 odds of the word between two others against no word; None if tags rule it out."""
+        odds = self._gap(left.gap_tag, right.gap_tag).get(word)
+        if odds is None:
+            return None
+        odds += self._gap(left.gap_key, right.gap_tag).get(word, 0.0)
+        return odds + self._gap(left.gap_tag, right.gap_key).get(word, 0.0)
+
+    def propose_deletions(self, groups: Sequence[Group], proposals: Proposals) -> None:
+        elements = [_START, *(element for group in groups for element in group.elements)]
+        for at in range(1, len(elements) - 1):
+            start, end, _, term = elements[at]
+            if self._words.optional.get(term.lemmas[0]) == term.tag and FUNCTION_WORD in term.facts:
+                odds = self.odds(term.lemmas[0], elements[at - 1].term, elements[at + 1].term)
+                if odds is not None and -odds > _LEAST_DELETION_ODDS:
+                    features = {"gap_odds": min(-odds, _MOST_ODDS), "deleted": 1.0}
+                    proposals.add("deletion", (Words(start, end),), features)
+
+    def propose_insertions(
+        self, groups: Sequence[Group], clauses: Sequence[Clause], proposals: Proposals
+    ) -> None:
+        unsubjected = {c.verb.start for c in clauses if c.verb and not c.subject}
+        left = _START
+        for group in groups:
+            right = group.elements[0]
+            if group.label == "VG":
+                if group.start in unsubjected and group.tags[group.head] == FINITE:
+                    self._insert_subject(left, group, proposals)
+            else:
+                self._insert(left, right, group.end, proposals)
+                if group.tags[0] == "ADP" and len(group.tags) > 1:
+                    self._insert(right, group.elements[1], group.end, proposals)
+            left = group.elements[-1]
+
+    def _insert(self, left: Element, right: Element, chunk_end: int, proposals: Proposals) -> None:
+        before, after = left.term, right.term
+        if self._likeliest(before.gap_tag, after.gap_tag) < -1.5:
+            return
+        by_left = self._gap(before.gap_key, after.gap_tag)
+        by_right = self._gap(before.gap_tag, after.gap_key)
+        optional = self._words.optional
+        choices = [
+            (word, optional[word], min(round(odds, 1), _MOST_ODDS))
+            for word, prior in self._gap(before.gap_tag, after.gap_tag).items()
+            if (odds := prior + by_left.get(word, 0.0) + by_right.get(word, 0.0))
+            > _LEAST_INSERTION_ODDS
+            and word in optional
+        ]
+        if choices:
+            words = Words(right.start, right.start, tuple(choices))
+            # The words are tied to a neighbour whose own place is not in doubt.
+            if left is _START or before.tag in _ENDS_NOUN_CHUNK:
+                proposals.add("insertion", (words, (right.start, chunk_end)), {"added": 1.0})
+            else:
+                proposals.add("insertion", ((left.start, left.end), words), {"added": 1.0})
+
+    def _insert_subject(self, left: Element, verb: Group, proposals: Proposals) -> None:
+        """The pronouns that agree with the verb; none if the corpus has no such gap."""
+        term = verb.elements[verb.head].term
+        choices = [
+            (word, "PRON", min(round(odds, 1), _MOST_ODDS))
+            for word in self._subjects(term.facts)
+            if (odds := self.odds(word.lower(), left.term, term)) is not None and odds > -1.0
+        ]
+        if choices:
+            words = Words(verb.start, verb.start, tuple(choices))
+            proposals.add("insertion", (words, (verb.start, verb.end)), {})
+
+    def _likeliest_odds(self, left_tag: str, right_tag: str) -> float:
+        odds = self._gap(left_tag, right_tag)
+        return max((odds[word] for word in self._words.optional if word in odds), default=-9.0)
+
+    def _agreeing_subjects(self, facts: Collection[str]) -> list[str]:
+        subjects = {} if "Mood=Imp" in facts else self._words.subjects
+        return [word for word, needs in subjects.items() if all(fact in facts for fact in needs)]

@@ -1,0 +1,99 @@
+"""Runs the corpus methods on a sentence, and adds what they propose to its chart."""
+
+from collections.abc import Collection, Sequence
+from functools import lru_cache
+
+from metis._native import Bag, Chart, Ranker
+from metis.generation.target import Generator
+from metis.graph.bags import BagMaker
+from metis.lookup.units import Unit
+from metis.proposers.bag_matcher import BagMatcher
+from metis.proposers.elements import GroupFinder
+from metis.proposers.gaps import GapModel
+from metis.proposers.index import CorpusIndex
+from metis.proposers.pattern_matcher import PatternMatcher
+from metis.proposers.permutation import Permuter
+from metis.proposers.proposals import Proposal, Proposals, Words
+from metis.proposers.similarity import Similarity
+from metis.search.features import FeatureNames
+from metis.structure.chunks import Chunk
+from metis.structure.clauses import Clause
+
+CORPUS_METHODS = ("permutation", "insertion", "deletion", "bags", "patterns")
+_PLACE = "corpus"
+_CACHED = 5_000
+
+
+class CorpusMethods:
+    def __init__(
+        self,
+        index: CorpusIndex,
+        similarity: Similarity,
+        without: Collection[str],
+        *,
+        generator: Generator,
+        bags: BagMaker,
+        ranker: Ranker,
+        features: FeatureNames,
+        beside_rules: bool,
+    ) -> None:
+        self.enabled = frozenset(CORPUS_METHODS).difference(without)
+        self.groups = GroupFinder()
+        self.patterns = PatternMatcher(index, similarity)
+        self._permuter = Permuter(index)
+        self._bag_matcher = BagMatcher(index)
+        self._gaps = GapModel(index)
+        self._generator, self._bags, self._ranker = generator, bags, ranker
+        self._feature = features.index
+        # Rules take the clear cases, so what they leave to the corpus is more often wrong.
+        self._caution = [(features.index("beside_rules"), 1.0)] if beside_rules else []
+        self._bag = lru_cache(_CACHED)(self._make_bag)
+
+    def propose(
+        self,
+        chart: Chart,
+        units: Sequence[Unit],
+        chunks: Sequence[Chunk],
+        clauses: Sequence[Clause],
+        first_label: int,
+    ) -> list[Proposal]:
+        """The proposals' nodes in the graph are labelled in order, from `first_label`."""
+        enabled, feature = self.enabled, self._feature
+        if not enabled:
+            return []
+        groups = self.groups.find(units, chunks)
+        found = Proposals()
+        if "deletion" in enabled:
+            self._gaps.propose_deletions(groups, found)
+        if "permutation" in enabled:
+            self._permuter.propose(groups, found)
+        if "bags" in enabled:
+            self._bag_matcher.propose(groups, found)
+        if "patterns" in enabled:
+            self.patterns.propose(groups, clauses, found)
+        if "insertion" in enabled:
+            self._gaps.propose_insertions(groups, clauses, found)
+        for (unit, sense), score in found.senses.items():
+            chart.add_sense_feature(unit, sense, feature("matched_sense"), score)
+        for label, proposal in enumerate(found.orders.values(), first_label):
+            parts = [self._part(p) if isinstance(p, Words) else p for p in proposal.parts]
+            features = [(feature(name), value) for name, value in proposal.features.items()]
+            chart.propose(
+                proposal.start, proposal.end, parts, features + self._caution, label, True
+            )
+        return list(found.orders.values())
+
+    def _part(self, words: Words) -> Bag | tuple[int, int, Bag]:
+        bag = self._bag(words.choices)
+        return (words.start, words.end, bag) if words.end > words.start else bag
+
+    def _make_bag(self, choices: tuple[tuple[str, str, float], ...]) -> Bag:
+        if not choices:
+            return self._bags.fixed_bag((), _PLACE)
+        return self._ranker.join(
+            [
+                ([self._bags.fixed_bag(phrase, _PLACE)], [(self._feature("gap_odds"), odds)])
+                for word, pos, odds in choices
+                for phrase in self._generator.phrases(word, pos, "", frozenset())
+            ]
+        )
