@@ -56,7 +56,7 @@ def index_clauses(chunker: Chunker, shards: Sequence[Path], folder: Path) -> Non
 def clauses_of(
     tokens: Sequence[Token], chunks: Sequence[TargetChunk], syntax: Syntax
 ) -> Iterator[tuple[str, list[TargetChunk], _Kinds]]:
-    """The main verb, chunks and kinds of each unbroken run of chunks with a subject and one verb."""
+    """Main verb, chunks and kinds of each unbroken run of chunks with a subject and one verb."""
     for run in _runs(tokens, chunks, syntax.function_words.genitive):
         kinds = [chunk.label for chunk in run]
         if "VG" in kinds and len(run) <= MOST_CHUNKS:

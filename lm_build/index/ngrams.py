@@ -1,4 +1,4 @@
-"""Lemma/tag n-grams with one position as tag alone, and the insertion and deletion models (§5.1)."""
+"""Lemma/tag n-grams with one position as tag alone; insertion and deletion models (§5.1)."""
 
 from array import array
 from collections import Counter, defaultdict

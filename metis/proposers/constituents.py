@@ -74,9 +74,9 @@ def _main_verb(run: Sequence[Group], verb: Group) -> Group | None:
     if "AUX" in facts and sum(tag in VERBS for tag in verb.tags) == 1:
         before = run[: run.index(verb)][-1:]
         for group in (run[-1], *before):
-            if group is not verb and group.tags[0] != "ADP" and "PART" not in group.tags:
-                if group.tags[group.head] in (PARTICIPLE, INFINITIVE):
-                    return group
+            is_bare = group.tags[0] != "ADP" and "PART" not in group.tags
+            if is_bare and group.tags[group.head] in (PARTICIPLE, INFINITIVE):
+                return group
     return None
 
 

@@ -100,7 +100,7 @@ class PatternMatcher:
             votes[order] = votes.get(order, 0.0) + match.frequency * discount
             best.setdefault(order, match)
         order = max(votes, key=votes.__getitem__)
-        # A verb's few patterns say little of rare orders, so the order's share in all clauses helps.
+        # A verb's few patterns say little of rare orders, so their share in all clauses helps.
         share = self._order_share(tuple([own.kind for own in clause])) + _LEAST_ORDER_SHARE
         return best[order], -log10(votes.get(tuple(spoken), 0.0) / votes[order] + share)
 

@@ -1,4 +1,4 @@
-"""What the methods propose for one sentence. Equal proposals become one, with all their features."""
+"""What the methods propose for one sentence. Equal proposals are merged, features and all."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
