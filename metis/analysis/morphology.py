@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
-from metis.analysis.readings import PERSON_NAME, POS_TAGS, SURNAME, Reading
+from metis.analysis.readings import FUNCTION_POS, PERSON_NAME, POS_TAGS, SURNAME, Reading
 from metis.base.errors import MetisError, suggestion
 from metis.base.textfiles import read_lines
 
@@ -116,7 +116,8 @@ class Morphology:
                 parts.append(self._enclitic(Reading(lemma, lemma, pos, features)))
             else:
                 parts.append(Reading(form, lemma or form, pos, features))
-        if len(parts) > 1 and parts[0].pos == "ADP":  # the entry of du would bring a second article
+        is_elided = form.endswith("'") and parts[0].pos in FUNCTION_POS | {"ADV"}
+        if is_elided or (len(parts) > 1 and parts[0].pos == "ADP"):  # the entry of du would bring a second article
             parts[0] = parts[0]._replace(form=parts[0].lemma)
         return Analysis(tuple(parts))
 

@@ -14,6 +14,7 @@ from metis.base import home
 from metis.base.errors import MetisError
 from metis.base.pairs import FORMAT_VERSION, SETTINGS_FILE, TRAITS, open_pair, shipped_folder
 from metis.building.pair_models import ensure_models
+from metis.taggers import lttoolbox
 from metis.taggers.kinds import kind_named, kind_names
 from metis.taggers.trust import trust
 
@@ -34,6 +35,7 @@ def create_pair(
     dictionaries: Sequence[Path],
     traits: Mapping[str, bool],
     *,
+    pivots: Sequence[tuple[Path, Path]] = (),
     folder: Path | None = None,
     offline: bool = False,
 ) -> Path:
@@ -55,9 +57,13 @@ def create_pair(
     def fill(draft: Path) -> None:
         declare = getattr(kind_named(kind), "declare", lambda what, _: {"model": what})
         settings = {"kind": kind, **declare(what, draft)}
-        sources = _sources_text(source, settings, dictionaries, draft)
+        sources = _sources_text(source, settings, dictionaries, pivots, draft)
         (draft / "sources.toml").write_text(sources, encoding="utf-8")
-        (draft / SETTINGS_FILE).write_text(_pair_text(source, settings, traits), encoding="utf-8")
+        text = _pair_text(source, settings, traits)
+        (draft / SETTINGS_FILE).write_text(text, encoding="utf-8")
+        if kind == "lttoolbox" and (found := lttoolbox.contractions(open_pair(str(draft)))):
+            text += "\n" + _table("spelling.contractions", {_value(k): v for k, v in found.items()})
+            (draft / SETTINGS_FILE).write_text(text, encoding="utf-8")
 
     made = _make_folder(folder or home.user_pairs() / name, fill)
     try:
@@ -133,28 +139,39 @@ def _language_facts(code: str) -> tuple[str, str]:
 
 
 def _sources_text(
-    source: str, tagger: Mapping[str, Any], dictionaries: Sequence[Path], folder: Path
+    source: str, tagger: Mapping[str, Any], dictionaries: Sequence[Path], pivots: Sequence[tuple[Path, Path]], folder: Path
 ) -> str:
     top: dict[str, Any] = {"languages": [source, _TARGET]}
     if "analysers" in tagger:  # it knows the parts of speech that the dictionaries leave out
         top["analyser"] = tagger["analysers"][0]
     tables = ["# docs/dictionaries.md explains each key.\n" + _table("", top)]
-    for number, path in enumerate(dictionaries, 1):
-        fields: dict[str, Any] = {"format": detect_format(path), "weight": 1.0}
-        own = folder / "dictionaries"
-        if any((own / file.name).exists() for file in dictionary_files(path)):
-            own /= str(number)
-        own.mkdir(exist_ok=True)
-        for file in dictionary_files(path):
-            shutil.copyfile(file, own / file.name)
-        if fields["format"] == "dictd":
-            fields["run_together"] = True
-        name = re.sub(r"[^A-Za-z0-9]+", "-", f"{number} {path.stem}").strip("-")
-        place = {"file": (own / path.name).relative_to(folder).as_posix()}
-        tables.append(_table(f"sources.{name}", place | fields))
+
+    def add(path: Path, **fields: float) -> str:
+        name = re.sub(r"[^A-Za-z0-9]+", "-", f"{len(tables)} {path.stem}").strip("-")
+        tables.append(_table(f"sources.{name}", _copied_dictionary(path, folder, name) | fields))
+        return name
+
+    for path in dictionaries:
+        add(path, weight=1.0)
+    for steps in pivots:
+        fields = {"pivots": [[add(path)] for path in steps], "loose": True, "weight": 1.0}
+        tables.append(_table(f"sources.{len(tables)}-pivot", fields))
     if _language_facts(source)[0] != source:
         tables.append(_table("sources.cldr", {"format": "cldr", "weight": 1.5}))
     return "\n".join(tables)
+
+
+def _copied_dictionary(path: Path, folder: Path, name: str) -> dict[str, Any]:
+    """Its keys in sources.toml."""
+    kind = detect_format(path)
+    own = folder / "dictionaries"
+    if any((own / file.name).exists() for file in dictionary_files(path)):
+        own /= name
+    own.mkdir(exist_ok=True)
+    for file in dictionary_files(path):
+        shutil.copyfile(file, own / file.name)
+    fields = {"file": (own / path.name).relative_to(folder).as_posix(), "format": kind}
+    return fields | {"run_together": True} if kind == "dictd" else fields
 
 
 def _table(name: str, fields: Mapping[str, Any]) -> str:

@@ -104,8 +104,9 @@ class _Plan:
             "lexicon": [store.contents_hash(pair.lexicon_files())],
         }
         self._has_lookalikes = pair.setting("derivation.lookalikes", bool, False)
-        if self._has_lookalikes:
-            self.inputs["dictionary"].append(LOOKALIKES_FILE)
+        self._guesses_classes = pair.setting("guess_classes", bool, False)
+        if self._has_lookalikes or self._guesses_classes:
+            self.inputs["dictionary"].append([self._has_lookalikes, self._guesses_classes])
         for kind, version in {"tagger": self._tagger.VERSION, **_RECIPE_VERSIONS}.items():
             self.inputs[kind] += [version, self._contractions]
 
@@ -131,11 +132,13 @@ class _Plan:
         return self._tagger.build(self.pair, folder, self.jobs, self.offline)
 
     def build_dictionary(self, folder: Path, target: Path) -> dict[str, Any]:
-        about = self._compile_dictionary(folder, target)
-        if self._has_lookalikes:
-            from metis.building.lookalike_index import build_lookalikes
+        from metis.building.thin_dictionaries import build_lookalikes, drop_misfits
 
-            models = TargetModels(target)
+        about = self._compile_dictionary(folder, target)
+        models = TargetModels(target)
+        if self._guesses_classes:
+            drop_misfits(folder / DICTIONARY_FILE, models)
+        if self._has_lookalikes:
             build_lookalikes(folder / DICTIONARY_FILE, models, folder / LOOKALIKES_FILE)
         return about
 

@@ -41,6 +41,15 @@ def pair() -> None:
     type=click.Path(path_type=Path),
     help="A bilingual dictionary, in either direction. Repeat it for each file.",
 )
+@click.option(
+    "--pivot",
+    "pivots",
+    nargs=2,
+    multiple=True,
+    type=click.Path(path_type=Path),
+    metavar="FILE FILE",
+    help="Two dictionaries that lead to English through a third language.",
+)
 @click.option("--adjectives-after/--adjectives-before", default=None, help="Of their noun.")
 @click.option("--dropped-subjects/--no-dropped-subjects", default=None, help="As in Italian.")
 @click.option("--verb-final/--no-verb-final", default=None, help="Verbs close their clause.")
@@ -53,6 +62,7 @@ def new(
     name: str,
     tagger: str,
     dictionaries: tuple[Path, ...],
+    pivots: tuple[tuple[Path, Path], ...],
     folder: Path | None,
     offline: bool,
     **traits: bool | None,
@@ -61,7 +71,7 @@ def new(
     from metis.building.new_pair import create_pair
 
     given = {trait: value for trait, value in traits.items() if value is not None}
-    made = create_pair(name, tagger, dictionaries, given, folder=folder, offline=offline)
+    made = create_pair(name, tagger, dictionaries, given, pivots=pivots, folder=folder, offline=offline)
     click.echo(made)
     tell(f"{name} is ready: metis translate --pair {folder or name}")
 
@@ -108,6 +118,7 @@ def check(name: str, textfile: str | None, top: int, offline: bool) -> None:
     from metis.translator import Translator
 
     translator = Translator(name, offline=offline)
+    translator.pair.setting("source", str)
     translator.translate("Metis 1.")  # a tagger may fail only when it is used
     for warning in warnings_about(translator.pair):
         tell(f"Warning: {warning}")

@@ -104,6 +104,10 @@ def _gap(tokens: Sequence[Token], left: Placed, right: Placed) -> str:
     right_is_word = not right.covers or after.kind is Kind.WORD
     if left_is_word and right_is_word:
         return " "
+    if (left.covers and _is_loose_guillemet(tokens, left.last_token, "«")) or (
+        right.covers and _is_loose_guillemet(tokens, right.first_token, "»")
+    ):
+        return ""
     left_text, right_text = left.words[-1].form, right.words[0].form
     if not right_is_word and after.text == "%" and before.kind is Kind.NUMBER:
         return "" if right_text == "%" else " "
@@ -120,6 +124,11 @@ def _gap(tokens: Sequence[Token], left: Placed, right: Placed) -> str:
     if not right_is_word and right.copied:
         return "" if after.text in _CLOSING or _clings(tokens, right.first_token, -1) else " "
     return " "
+
+
+def _is_loose_guillemet(tokens: Sequence[Token], index: int, mark: str) -> bool:
+    """One that touches no word, as in « oui ». English has no space inside its quotes."""
+    return tokens[index].text == mark and not any(_clings(tokens, index, way) for way in (-1, 1))
 
 
 def _is_spaced_out_mark(tokens: Sequence[Token], index: int) -> bool:

@@ -28,7 +28,16 @@ class Entry(NamedTuple):
 def dictionary_key(source: str, contractions: Mapping[str, str]) -> str:
     """'Al  Contado' gives 'a el contado'."""
     words = unicodedata.normalize("NFC", source.lower()).split()
+    if "'" in source or "’" in source:
+        words = [part for word in words for part in _unelided(word, contractions)]
     return " ".join([contractions.get(word, word) for word in words])
+
+
+def _unelided(word: str, contractions: Mapping[str, str]) -> tuple[str, ...]:
+    """A contraction such as l' also counts at the start of a word."""
+    elided, apostrophe, rest = word.replace("’", "'").partition("'")
+    is_listed = apostrophe and elided + apostrophe in contractions
+    return tuple(filter(None, (elided + apostrophe, rest))) if is_listed else (word,)
 
 
 def write_dictionary(path: Path, entries: Mapping[str, Sequence[Entry]]) -> None:

@@ -22,6 +22,7 @@ _LONGEST_WORD = 30
 _LEAST_EXAMPLES = 2
 _MOST_OPTIONS = 3
 _LEAST_SCORE = 0.02
+_SURE_SCORE = 0.3
 _OTHER_POS_FACTOR = 0.15
 # Spellings that differ between languages where the word is the same.
 _LEVELLED = {
@@ -67,7 +68,7 @@ class Lookalikes:
     def __init__(self, path: Path) -> None:
         self._table = Table(path)
 
-    def options(self, reading: Reading) -> list[Option]:
+    def options(self, reading: Reading, *, sure: bool = False) -> list[Option]:
         if reading.pos not in OPEN_POS or len(reading.lemma) > _LONGEST_WORD:
             return []
         scores: dict[tuple[str, str], float] = {}
@@ -78,7 +79,7 @@ class Lookalikes:
         return [
             Option(target, pos, score / total / 2, ("lookalike",), imported=True)
             for (target, pos), score in best
-            if score >= _LEAST_SCORE
+            if score >= (_SURE_SCORE if sure else _LEAST_SCORE)
         ]
 
     def _candidates(self, source: str, pos: str) -> Iterator[tuple[str, str, float]]:

@@ -22,6 +22,7 @@ COPIED = "copied"
 """The origin of a word that is taken over as it is."""
 UNKNOWN = "unknown"
 
+_LOOKALIKE_WEIGHT = 0.3
 _LEMMA_WEIGHT_BESIDE_FORM = 0.25
 _COPY_SHARE_BESIDE_TRANSLATION = 0.1
 # Where a reading's own part of speech has no entry.
@@ -105,7 +106,7 @@ class MeaningFinder:
                 return _copied(reading)
         for pos in (reading.pos, *_STAND_INS.get(reading.pos, ())):
             if found := self._under_best_key(reading, pos):
-                return make_meaning(found[0], reading, found[1])
+                return make_meaning(found[0], reading, self._with_lookalike(reading, found[1]))
         if reading.pos in ("PUNCT", "SYM"):
             return _copied(reading)
         return self._under_any_pos(reading) or self._derived(reading) or _copied(reading, UNKNOWN)
@@ -147,8 +148,20 @@ class MeaningFinder:
         weighted += [(other.options, _LEMMA_WEIGHT_BESIDE_FORM) for _, other in found[1:2]]
         return key, headword._replace(options=blend(weighted))
 
+    def _with_lookalike(self, reading: Reading, headword: Headword) -> Headword:
+        """A small dictionary often lacks the obvious sense."""
+        if headword.in_lexicon or not self._forms.lookalikes:
+            return headword
+        best = self._forms.lookalikes.options(reading, sure=True)[:1]
+        if not best:
+            return headword
+        options = blend([(headword.options, 1 - _LOOKALIKE_WEIGHT), (best, _LOOKALIKE_WEIGHT)])
+        return headword._replace(options=options)
+
     def _under_any_pos(self, reading: Reading) -> Meaning | None:
         node = self._senses.node(reading.form)
+        if UNLISTED in reading.features and reading.pos in ("DET", "PRON", "ADJ", "NOUN"):
+            node = node if node and node.headwords else self._senses.node(reading.lemma)
         for (pos, capitalized), headword in node.headwords.items() if node else ():
             if not capitalized:
                 headword = headword._replace(options=as_written(headword.options))

@@ -25,6 +25,17 @@ def declare(what: str, folder: Path) -> dict[str, Any]:
     return {"analysers": [{"file": copy_into(folder, what)}]}
 
 
+def contractions(pair: Pair) -> dict[str, str]:
+    """For a new pair, whose analyser is a file."""
+    from metis._native import PackedTransducer
+    from metis.analysis.transducer import read_transducer
+    from metis.taggers.contractions import find_contractions
+
+    name = _analysers(pair)[0]["file"]
+    packed = read_transducer(pair.own_path(name).read_bytes(), name).pack()
+    return find_contractions(lttoolbox.morphology_of(pair, [PackedTransducer(packed)], {}))
+
+
 def resources(pair: Pair) -> list[str]:
     names = [place["resource"] for place in _analysers(pair) if "resource" in place]
     if _has_teacher(pair):

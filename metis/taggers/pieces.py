@@ -56,10 +56,13 @@ class PieceTagger:
         text = written.replace("’", "'")
         if len(text) > _LONGEST:
             return (written,)
-        if self._is_known(text) or self._morphology.analyses(text) or self._is_headword(text):
-            return (text,)
         elided, apostrophe, rest = text.partition("'")
-        if rest and self._is_known(elided + apostrophe):
+        can_part = bool(rest) and self._is_known(elided + apostrophe)
+        if self._is_headword(text) or (not can_part and self._is_known(text)):
+            return (text,)
+        if can_part and not self._is_known(rest) and self._is_known(text):
+            return (text,)
+        if can_part:
             return (elided + apostrophe, *self._pieces(rest))
         return self._with_followers(text) or (written,)
 

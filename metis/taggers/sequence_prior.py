@@ -39,7 +39,7 @@ def shape_of(reading: Reading) -> Shape:
 def _word_class(reading: Reading) -> str:
     pos, features = reading.pos, reading.features
     if pos in VERBAL_POS:
-        finite = "AUX" if pos == "AUX" and "VerbType=Mod" not in features else "FINITE"
+        finite = "AUX" if pos == "AUX" else "FINITE"
         return next((name for form, name in _VERB_CLASSES.items() if form in features), finite)
     if pos == "PRON" and "clitic" in features:
         return "ENCLITIC" if "enclitic" in features else "CLITIC"
