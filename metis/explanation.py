@@ -1,6 +1,7 @@
 """What each stage made of a sentence, and why each word was chosen, as plain data."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import Any
 
 from metis.engine import Engine, Path, Stages
@@ -8,6 +9,7 @@ from metis.generation.text import Written
 from metis.graph.bags import Choice
 from metis.graph.export import graph_as_data
 from metis.lookup.meanings import Meaning
+from metis.proposers.description import describe_matches
 from metis.segmentation.sentences import Sentence
 from metis.structure.chunks import Chunk
 
@@ -36,10 +38,10 @@ def explain_sentence(engine: Engine, sentence: Sentence) -> dict[str, Any]:
             }
             for clause in stages.clauses
         ],
+        "matches": _matches(engine, stages),
         "graph": graph_as_data(stages.graph, labels),
         "rules": [
-            {"rule": labels[rule], **_span(stages, start, end)}
-            for rule, start, end in path.rules
+            {"rule": labels[rule], **_span(stages, start, end)} for rule, start, end in path.rules
         ],
         "words": _words(engine, stages, path, written),
         "features": {
@@ -67,6 +69,15 @@ def _chunk(stages: Stages, chunk: Chunk) -> dict[str, Any]:
         "head": chunk.head.source,
         **_span(stages, chunk.start, chunk.end),
     }
+
+
+def _matches(engine: Engine, stages: Stages) -> list[dict[str, Any]]:
+    if not engine.corpus:
+        return []
+    source = partial(_source, stages)
+    return describe_matches(
+        engine.corpus, stages.units.units, stages.chunks, stages.clauses, source
+    )
 
 
 def _analysis(stages: Stages) -> list[dict[str, Any]]:

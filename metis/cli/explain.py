@@ -45,6 +45,8 @@ def _report(sentence: dict[str, Any]) -> Iterator[str]:
         if clause["verb"]
     ]
     yield from _section("Clauses", clauses)
+    for match in sentence["matches"]:
+        yield from _match_lines(match)
     paths = count_paths(sentence["graph"])
     shown = f"{paths:,}" if paths < 10**9 else f"about 10^{len(str(paths)) - 1}"
     yield f"\nGraph\n  {len(sentence['graph']['nodes'])} nodes, {shown} paths"
@@ -73,6 +75,29 @@ def _bag_rows(sentence: dict[str, Any]) -> Iterator[Sequence[str]]:
         senses = [f"{s['target'] or '-'} {s['share']:.0%}" for s in bag["senses"][:_MOST_SENSES]]
         marks = f"  [{' '.join(bag['marks'])}]" if bag["marks"] else ""
         yield bag["source"], bag["entry"], bag["pos"], ", ".join(senses) + marks
+
+
+def _match_lines(match: dict[str, Any]) -> Iterator[str]:
+    if not match["assignment"]:
+        yield f"\nNo corpus clause matches the clause of {match['verb']}"
+        return
+    rows = [
+        (
+            row["source"] or "(subject not here)",
+            f"→ {row['place'] + 1}",
+            f"[{row['label']} {row['corpus']}]",
+            f"{row['score']:.2f}",
+            " ".join(f"{word['source']}→{word['place'] + 1}" for word in row["words"]),
+        )
+        for row in match["assignment"]
+    ]
+    title = f"Corpus clause matched for {match['verb']}: {match['clause']}"
+    yield from _section(f"{title}\n  Assignment (source, place, corpus chunk, score, words)", rows)
+    verb = f'"{match["corpus_verb"]}"' if match["corpus_verb"] else "any verb"
+    outcome = "is proposed" if match["proposed"] else "is not proposed"
+    yield f"  Score {match['score']:.2f}; {match['frequency']:,} such clauses with {verb}, as in:"
+    yield f"    {match['sentence']}"
+    yield f"  A new order {outcome}."
 
 
 def _word_rows(sentence: dict[str, Any]) -> Iterator[Sequence[str]]:

@@ -6,8 +6,9 @@ from functools import lru_cache
 from math import sqrt
 from typing import NamedTuple
 
+from metis.proposers.constituents import Constituent, kinds_of, main_verb
 from metis.proposers.elements import Element, Group
-from metis.proposers.index import ANY, CorpusChunk, CorpusIndex, chunk_key, pair_key
+from metis.proposers.index import ANY, ClausePattern, CorpusChunk, CorpusIndex, chunk_key, pair_key
 from metis.proposers.proposals import Part, Proposals, Words
 from metis.proposers.tags import CONTENT, NOMINALS
 from metis.rules.grammar import FUNCTION_WORD
@@ -17,7 +18,7 @@ Member = tuple[str, tuple[str, ...]]
 
 _CACHED = 40_000
 _MOST_UNMATCHED = 4
-_USUAL_SHARE = 0.2
+_FUNCTION_TAGS = ("ADP", "PART")
 _LEAST_GAIN = -0.25
 
 
@@ -39,19 +40,19 @@ def match_score(accuracy: float, frequency: int, total: int) -> float:
 
 
 def match_bag(bag: Sequence[Member], chunks: Sequence[CorpusChunk]) -> list[BagMatch]:
-    """Best first. Bags hold content words, so a chunk's function words are not surplus."""
+    """Best first. A bag of words holds no function words, so those of a chunk are not surplus."""
     found = []
     for chunk in chunks:
         places: dict[int, int] = {}
         lemmas: dict[int, int] = {}
         for member, (_, own) in enumerate(bag):
             for place, lemma in enumerate(chunk.lemmas):
-                if lemma in own and place not in places:
+                if lemma and lemma in own and place not in places:
                     places[place], lemmas[member] = member, own.index(lemma)
                     break
         surplus = 0
         for place, tag in enumerate(chunk.tags):
-            if place not in places and tag in CONTENT:
+            if place not in places and tag not in _FUNCTION_TAGS:
                 for member, (own_tag, _) in enumerate(bag):
                     if own_tag == tag and member not in places.values():
                         places[place] = member
@@ -73,6 +74,7 @@ def match_bag(bag: Sequence[Member], chunks: Sequence[CorpusChunk]) -> list[BagM
 
 class BagMatcher:
     def __init__(self, index: CorpusIndex) -> None:
+        self._index = index
         self._chunks = index.chunks
         self._words = index.function_words
         self.shape = lru_cache(_CACHED)(self._shape)
@@ -100,6 +102,24 @@ class BagMatcher:
                     self._join(current, before, proposals)
             before = current
 
+    def propose_clause(self, clause: Sequence[Constituent], proposals: Proposals) -> None:
+        if not self._index.is_usual_order(kinds_of(clause)) and (
+            match := self.match_clause(clause)
+        ):
+            spans = [span for at in match.order for span in clause[at].spans]
+            proposals.reorder("bags", spans, {"bag_score": match.score, "rearranged": 1.0})
+
+    def match_clause(self, clause: Sequence[Constituent]) -> BagMatch | None:
+        """The best match of the chunks' heads that has a place for each of them."""
+        bag = [
+            (kind, own.head.term.lemmas if own.head else ())
+            for kind, own in zip(kinds_of(clause), clause, strict=True)
+        ]
+        kinds = sorted(kind for kind, _ in bag)
+        patterns = self._index.retrieve(main_verb(clause).term.lemmas[0], len(bag))
+        chunks = [_as_chunk(pattern, bag) for pattern in patterns if _may_hold(pattern, kinds)]
+        return next((m for m in match_bag(bag, chunks) if len(m.order) == len(bag)), None)
+
     def order(self, group: Group) -> tuple[Sequence[int], BagMatch | None]:
         """The commonest order of the chunk's tags, refined by the best match of its lemmas."""
         order = list(self.shape(group.label, group.tags, group.head)[0])
@@ -117,10 +137,9 @@ class BagMatcher:
 
     def _shape(self, label: str, tags: tuple[str, ...], head: int) -> tuple[Sequence[int], float]:
         """The commonest order of these tags and its score; theirs and 0 if it is usual too."""
-        shapes = self._chunks(chunk_key(label, ANY, tags))
-        own = sum(shape.frequency for shape in shapes if tuple(shape.tags) == tags)
-        if not shapes or own >= _USUAL_SHARE * shapes[0].frequency:
+        if self._index.is_usual_chunk(label, tags):
             return range(len(tags)), 0.0
+        shapes = self._chunks(chunk_key(label, ANY, tags))
         total = sum(shape.frequency for shape in shapes)
         return arranged(tags, head, shapes[0].tags), match_score(1.0, shapes[0].frequency, total)
 
@@ -216,6 +235,21 @@ def arranged(tags: Sequence[str], head: int, shape: Sequence[str]) -> list[int]:
     for place, at in zip(crossing, [order[place] for place in reversed(crossing)], strict=True):
         order[place] = at
     return order
+
+
+def _may_hold(pattern: ClausePattern, kinds: Sequence[str]) -> bool:
+    own = [slot.role or slot.label for slot in pattern.slots]
+    return all(own.count(kind) >= kinds.count(kind) for kind in kinds)
+
+
+def _as_chunk(pattern: ClausePattern, bag: Sequence[Member]) -> CorpusChunk:
+    """A pattern stands for many clauses; this is the one whose heads are most like the bag's."""
+    kinds = [slot.role or slot.label for slot in pattern.slots]
+    lemmas = [
+        next((w for own, words in bag if own == kind for w in words if w in slot.lemmas), "")
+        for kind, slot in zip(kinds, pattern.slots, strict=True)
+    ]
+    return CorpusChunk(pattern.frequency, lemmas, kinds)
 
 
 def _favour(elements: Sequence[Element], match: BagMatch, proposals: Proposals) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from metis.proposers.elements import Element, Group
-from metis.proposers.index import SUBJECT
+from metis.proposers.index import MOST_CHUNKS, SUBJECT
 from metis.proposers.proposals import Span
 from metis.proposers.tags import INFINITIVE, PARTICIPLE, VERBS
 from metis.structure.clauses import Clause
@@ -24,19 +24,31 @@ class Constituent(NamedTuple):
     spans: list[Span]
     groups: list[Group]
 
-    @property
-    def kind(self) -> str:
-        return SUBJECT if self.role == SUBJECT else self.label
+
+def kinds_of(clause: Sequence[Constituent]) -> tuple[str, ...]:
+    return tuple([SUBJECT if own.role == SUBJECT else own.label for own in clause])
 
 
-def constituents(clause: Clause, groups: Mapping[int, Group], genitive: str) -> list[Constituent]:
+def main_verb(clause: Sequence[Constituent]) -> Element:
+    return next(own.head for own in clause if own.label == "VG" and own.head)
+
+
+def matchable_clauses(
+    groups: Sequence[Group], clauses: Sequence[Clause], genitive: str
+) -> list[list[Constituent]]:
+    by_start = {group.start: group for group in groups}
+    found = (_constituents(clause, by_start, genitive) for clause in clauses)
+    return [clause for clause in found if 1 < len(clause) <= MOST_CHUNKS]
+
+
+def _constituents(clause: Clause, groups: Mapping[int, Group], genitive: str) -> list[Constituent]:
     """Those around the verb, up to a boundary such as a comma. `groups` are by their starts."""
     if clause.verb is None:
         return []
     run = _run(clause, groups)
     verb = groups[clause.verb.start]
     subject = clause.subject.start if clause.subject else -1
-    main = _main_verb(run, verb)
+    main = _stranded_verb(run, verb)
     found: list[Constituent] = []
     for group in run:
         head = group.elements[group.head]
@@ -68,7 +80,7 @@ def _run(clause: Clause, groups: Mapping[int, Group]) -> list[Group]:
     return run
 
 
-def _main_verb(run: Sequence[Group], verb: Group) -> Group | None:
+def _stranded_verb(run: Sequence[Group], verb: Group) -> Group | None:
     """A participle or bare infinitive that belongs to a lone auxiliary, but stands apart."""
     facts = verb.elements[verb.head].term.facts
     if "AUX" in facts and sum(tag in VERBS for tag in verb.tags) == 1:

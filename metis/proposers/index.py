@@ -19,6 +19,10 @@ ANY = "*"
 SUBJECT = "subject"
 MOST_CHUNKS = 8
 _CACHED = 50_000
+_EXTRA_CHUNKS = 2
+# An order with at least this share of the commonest order's frequency is left alone.
+_USUAL_CLAUSE_SHARE = 0.04
+_USUAL_CHUNK_SHARE = 0.2
 
 
 class FunctionWords(NamedTuple):
@@ -102,6 +106,8 @@ class CorpusIndex:
         self.gap = lru_cache(_CACHED)(self._gap)
         self.chunks = lru_cache(_CACHED)(self._read_chunks)
         self.clauses = lru_cache(_CACHED)(self._read_clauses)
+        self.order_share = lru_cache(_CACHED)(self._order_share)
+        self.is_usual_chunk = lru_cache(_CACHED)(self._is_usual_chunk)
 
     def _ngram(self, *words: str) -> int:
         """How often these content words, each a `word_key` or a tag, stood in a row."""
@@ -128,7 +134,21 @@ class CorpusIndex:
             )
         ]
 
-    def order_share(self, kinds: Iterable[str]) -> float:
+    def retrieve(self, verb: str, chunks: int) -> list[ClausePattern]:
+        """The verb's patterns of n to n + 2 chunks."""
+        sizes = range(chunks, chunks + _EXTRA_CHUNKS + 1)
+        return [pattern for size in sizes for pattern in self.clauses(verb, size)]
+
+    def is_usual_order(self, kinds: tuple[str, ...]) -> bool:
+        return self.order_share(kinds) >= _USUAL_CLAUSE_SHARE
+
+    def _is_usual_chunk(self, label: str, tags: tuple[str, ...]) -> bool:
+        """Also true if the corpus has no chunk with these tags, and so no better order."""
+        shapes = self.chunks(chunk_key(label, ANY, tags))
+        own = sum(shape.frequency for shape in shapes if tuple(shape.tags) == tags)
+        return not shapes or own >= _USUAL_CHUNK_SHARE * shapes[0].frequency
+
+    def _order_share(self, kinds: tuple[str, ...]) -> float:
         """The frequency of clauses with this order, over that of their chunks' commonest order."""
         share: float = self._clauses.get(order_key(kinds), 0.0)
         return share

@@ -8,6 +8,7 @@ from metis.generation.target import Generator
 from metis.graph.bags import BagMaker
 from metis.lookup.units import Unit
 from metis.proposers.bag_matcher import BagMatcher
+from metis.proposers.constituents import matchable_clauses
 from metis.proposers.elements import GroupFinder
 from metis.proposers.gaps import GapModel
 from metis.proposers.index import CorpusIndex
@@ -38,6 +39,7 @@ class CorpusMethods:
         beside_rules: bool,
     ) -> None:
         self.enabled = frozenset(CORPUS_METHODS).difference(without)
+        self.index = index
         self.groups = GroupFinder()
         self.patterns = PatternMatcher(index, similarity)
         self._permuter = Permuter(index)
@@ -69,8 +71,12 @@ class CorpusMethods:
             self._permuter.propose(groups, found)
         if "bags" in enabled:
             self._bag_matcher.propose(groups, found)
-        if "patterns" in enabled:
-            self.patterns.propose(groups, clauses, found)
+        if "bags" in enabled or "patterns" in enabled:
+            for clause in matchable_clauses(groups, clauses, self.index.function_words.genitive):
+                if "bags" in enabled:
+                    self._bag_matcher.propose_clause(clause, found)
+                if "patterns" in enabled:
+                    self.patterns.propose(clause, found)
         if "insertion" in enabled:
             self._gaps.propose_insertions(groups, clauses, found)
         for (unit, sense), score in found.senses.items():

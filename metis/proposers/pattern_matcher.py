@@ -1,16 +1,15 @@
 """The Hungarian pattern matcher (Carl et al. 2008, §6.3): top-down, chunks and then their words."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from math import log10
 from typing import NamedTuple
 
 from metis.proposers.assignment import best_assignment
-from metis.proposers.constituents import Constituent, constituents
+from metis.proposers.constituents import Constituent, kinds_of, main_verb
 from metis.proposers.elements import Group
 from metis.proposers.index import (
     ANY,
-    MOST_CHUNKS,
     SUBJECT,
     ClausePattern,
     CorpusChunk,
@@ -20,17 +19,13 @@ from metis.proposers.index import (
 )
 from metis.proposers.proposals import Proposals
 from metis.proposers.similarity import Similarity, chunk_score, clause_score, token_score
-from metis.structure.clauses import Clause
 
 _CACHED = 20_000
-_EXTRA_CHUNKS = 2
 _SHORTLIST = 4
-_USUAL_SHARE = 0.04
-_USUAL_CHUNK_SHARE = 0.2
 _BACKOFF_CLAUSES = 3.0  # the patterns of all verbs count as this many clauses of an unseen one
 _SHARPNESS = 10.0  # a match that scores 0.1 less counts a tenth as much
 _LEAST_ORDER_SHARE = 0.002
-_EVEN_ODDS = 1.8  # a source order has to be this unlikely before another has an even chance
+_MOST_ODDS = -log10(_LEAST_ORDER_SHARE)
 _DISTORTION = 0.002  # only breaks ties, in favour of the source's order
 
 
@@ -56,34 +51,19 @@ class PatternMatcher:
     def __init__(self, index: CorpusIndex, similarity: Similarity) -> None:
         self.index = index
         self._similarity = similarity
-        self._order_share = lru_cache(_CACHED)(index.order_share)
         self._shortlist = lru_cache(_CACHED)(self._make_shortlist)
         self._tag_likeness = lru_cache(_CACHED)(self._compare_tags)
-        self._is_usual_chunk = lru_cache(_CACHED)(self._has_usual_order)
 
-    def clauses(
-        self, groups: Sequence[Group], clauses: Sequence[Clause]
-    ) -> Iterator[list[Constituent]]:
-        by_start = {group.start: group for group in groups}
-        for clause in clauses:
-            found = constituents(clause, by_start, self.index.function_words.genitive)
-            if 1 < len(found) <= MOST_CHUNKS:
-                yield found
-
-    def is_usual(self, clause: Sequence[Constituent]) -> bool:
-        """Whether the corpus often has chunks in this order. Such a clause is left alone."""
-        return self._order_share(tuple([own.kind for own in clause])) >= _USUAL_SHARE
-
-    def propose(
-        self, groups: Sequence[Group], clauses: Sequence[Clause], proposals: Proposals
-    ) -> None:
-        for clause in self.clauses(groups, clauses):
-            if self.is_usual(clause):
+    def propose(self, clause: Sequence[Constituent], proposals: Proposals) -> None:
+        if self.index.is_usual_order(kinds_of(clause)):
+            if any(len(own.spans) > 1 and own.label == "VG" for own in clause):
                 # An auxiliary and its verb are still brought together.
                 spans = [span for own in clause for span in own.spans]
-                proposals.reorder("patterns", spans, {"pattern_odds": 1.0, "moved": 1.0})
-            elif best := self.best_match(clause):
-                self._propose_match(clause, *best, proposals)
+                proposals.reorder(
+                    "patterns", spans, {"pattern_odds": _MOST_ODDS, "rearranged": 1.0}
+                )
+        elif best := self.best_match(clause):
+            self._propose_match(clause, *best, proposals)
 
     def best_match(self, clause: Sequence[Constituent]) -> tuple[ClauseMatch, float] | None:
         """The best match for the order that has most support, and the log10 odds of that order
@@ -101,14 +81,13 @@ class PatternMatcher:
             best.setdefault(order, match)
         order = max(votes, key=votes.__getitem__)
         # A verb's few patterns say little of rare orders, so their share in all clauses helps.
-        share = self._order_share(tuple([own.kind for own in clause])) + _LEAST_ORDER_SHARE
+        share = self.index.order_share(kinds_of(clause)) + _LEAST_ORDER_SHARE
         return best[order], -log10(votes.get(tuple(spoken), 0.0) / votes[order] + share)
 
     def matches(self, clause: Sequence[Constituent]) -> list[ClauseMatch]:
         """Best first."""
-        verb = next(own.head for own in clause if own.label == "VG" and own.head)
         labels = tuple(sorted([own.label for own in clause]))
-        shortlist = self._shortlist(verb.term.lemmas, labels)
+        shortlist = self._shortlist(main_verb(clause).term.lemmas, labels)
         matches = [self._match(clause, pattern, frequency) for pattern, frequency in shortlist]
         return sorted(matches, key=lambda match: -match.score)
 
@@ -141,7 +120,7 @@ class PatternMatcher:
         self, clause: Sequence[Constituent], match: ClauseMatch, odds: float, proposals: Proposals
     ) -> None:
         spans = [span for at in match.order for span in clause[at].spans]
-        proposals.reorder("patterns", spans, {"pattern_odds": odds - _EVEN_ODDS, "moved": 1.0})
+        proposals.reorder("patterns", spans, {"pattern_odds": odds, "rearranged": 1.0})
         example = None
         for own, slot in zip(clause, match.slots, strict=True):
             if own.head and own.label != "VG" and len(own.head.term.senses) > 1:
@@ -149,34 +128,25 @@ class PatternMatcher:
                     if lemma in match.pattern.slots[slot].lemmas:
                         proposals.favour(own.head.unit, sense, match.score)
             for group in own.groups:
-                if not self._is_usual_chunk(group.label, group.tags):
+                if not self.index.is_usual_chunk(group.label, group.tags):
                     example = example or self.index.example(match.pattern)
                     if words := self.match_words(group, example.chunks[slot]):
                         placed = sorted(zip(words.places, group.elements, strict=True))
                         spans = [element[:2] for _, element in placed]
                         proposals.reorder("patterns", spans, {"moved": 1.0})
 
-    def _has_usual_order(self, label: str, tags: tuple[str, ...]) -> bool:
-        shapes = self.index.chunks(chunk_key(label, ANY, tags))
-        own = sum(shape.frequency for shape in shapes if tuple(shape.tags) == tags)
-        return not shapes or own >= _USUAL_CHUNK_SHARE * shapes[0].frequency
-
     def _make_shortlist(
         self, verbs: tuple[str, ...], labels: tuple[str, ...]
     ) -> list[tuple[ClausePattern, float]]:
         """The commonest patterns of n to n + 2 chunks that have all the clause's labels. If the
         verb has none, those of all verbs serve; failing that, any of the verb's own."""
-        own = [pattern for verb in verbs for pattern in self._retrieve(verb, len(labels))]
+        own = [pattern for verb in verbs for pattern in self.index.retrieve(verb, len(labels))]
         if found := _commonest([p for p in own if _has_labels(p, labels)]):
             return [(pattern, pattern.frequency) for pattern in found]
         if verbs != (ANY,) and (general := self._shortlist((ANY,), labels)):
             total = sum(frequency for _, frequency in general)
             return [(p, _BACKOFF_CLAUSES * frequency / total) for p, frequency in general]
         return [] if verbs == (ANY,) else [(pattern, 1.0) for pattern in _commonest(own)]
-
-    def _retrieve(self, verb: str, size: int) -> list[ClausePattern]:
-        sizes = range(size, min(size + _EXTRA_CHUNKS, MOST_CHUNKS) + 1)
-        return [pattern for n in sizes for pattern in self.index.clauses(verb, n)]
 
     def _match(
         self, clause: Sequence[Constituent], pattern: ClausePattern, frequency: float

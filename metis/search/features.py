@@ -48,6 +48,7 @@ DEFAULT_WEIGHTS = {
     "pattern_odds": 0.7,
     "gap_odds": 0.4,
     "moved": -0.2,
+    "rearranged": -1.6,
     "added": -0.6,
     "deleted": -1.2,
     "beside_rules": -0.3,
