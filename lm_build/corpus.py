@@ -35,7 +35,7 @@ def write_shard(path: Path, sentences: Iterable[Iterable[TaggedWord]]) -> None:
 
 def read_shard(path: Path) -> Iterator[list[TaggedWord]]:
     for line in gzip.decompress(path.read_bytes()).decode().split("\n")[:-1]:
-        yield list(map(_decoded, line.split("\t")))
+        yield list(map(decode_word, line.split("\t")))
 
 
 def read_corpus(model: Path) -> Iterator[list[TaggedWord]]:
@@ -50,6 +50,6 @@ def _encoded(word: TaggedWord) -> str:
 
 
 @lru_cache(maxsize=1 << 16)
-def _decoded(field: str) -> TaggedWord:
+def decode_word(field: str) -> TaggedWord:
     form, tag, *lemma = field.split(" ")
     return TaggedWord(form, lemma[0] if lemma else form.lower(), tag)

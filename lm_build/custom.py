@@ -44,7 +44,7 @@ def build_user_model(
     encoding: str | None = None,
 ) -> Path:
     """A model of the same name stays in use until the new one is complete."""
-    from lm_build import ready, user_text
+    from lm_build import cooccurrence, ready, user_text
 
     target = user_model_folder(name)
     check_language(language)
@@ -58,6 +58,7 @@ def build_user_model(
             about = ready.import_model(models[0], folder, encoding)
         else:
             about = _build_from_text(files, encoding, folder, jobs=jobs, offline=offline)
+            cooccurrence.count_cooccurrences(folder, folder)
         _add_speech_model(folder, offline=offline)
         return about | {"language": language, "ngrams": sorted(_kinds_in(folder))}
 

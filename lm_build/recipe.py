@@ -17,6 +17,7 @@ _STAGES: dict[str, tuple[int, tuple[str, ...], tuple[str, ...]]] = {
     "sample": (1, (TEACHER_RESOURCE,), ("text",)),
     "tagger": (1, (), ("sample",)),
     "corpus": (1, (), ("text", "tagger")),
+    "cooccurrence": (1, (), ("corpus",)),
     "speech": (1, (SPEECH_RESOURCE,), ()),
     "lm": (1, (), ("corpus", "speech")),
     "index": (1, (), ("lm",)),

@@ -76,6 +76,22 @@ class Ranker:
     ]:
         """Each path's score, leaves, and with features its labelled nodes and feature totals."""
 
+class Cooccurrences:
+    def __init__(
+        self,
+        lemmas: Sequence[str],
+        relations: Sequence[tuple[str, str]],
+        rows: object,
+        dependents: object,
+        counts: object,
+        margins: object,
+        feature: int,
+    ) -> None:
+        """The objects are buffers, as lm_build.cooccurrence writes them."""
+    def add_features(
+        self, chart: Chart, links: Sequence[tuple[int, int, int, int, int]]
+    ) -> None: ...
+
 class Grammar:
     def __init__(self, compiled: object) -> None: ...
 

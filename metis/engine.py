@@ -3,12 +3,14 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from lm_build.cooccurrence_stage import counts_folder
 from metis import _native
 from metis.analysis.readings import Word
 from metis.base import store
 from metis.base.errors import MetisError, suggestion
 from metis.base.pairs import Pair
 from metis.building.pair_models import DICTIONARY_FILE, PairModels, index_folder
+from metis.choice.context import SenseContext
 from metis.fields.stage import FieldStage
 from metis.generation.models import TargetModels
 from metis.generation.target import generator_for
@@ -84,6 +86,7 @@ class Engine:
             pair.setting("search.beam", int, _BEAM),
             pair.setting("search.threshold", float, _THRESHOLD),
         )
+        self._context = SenseContext(counts_folder(folders.target), self.features)
         senses = _senses(folders)
         self._tagger = open_tagger(pair, folders.tagger, Clues(senses, models))
         self._units = _unit_finder(pair, folders, senses, models, self.grammar)
@@ -116,6 +119,7 @@ class Engine:
         chart = _native.Chart(self.grammar.native, len(words), units.units)
         chunks = find_chunks(chart, units.units, self.grammar.chunk_labels)
         clauses, clause_marks = find_clauses(chunks)
+        self._context.add_features(chart, clauses)
         numbers = self.grammar.fact_numbers
         chart.add_facts([(at, numbers[f]) for at, f in units.marks + clause_marks if f in numbers])
         chart.apply_marks()

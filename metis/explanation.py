@@ -44,6 +44,7 @@ def explain_sentence(engine: Engine, sentence: Sentence) -> dict[str, Any]:
             {"rule": labels[rule], **_span(stages, start, end)} for rule, start, end in path.rules
         ],
         "words": _words(engine, stages, path, written),
+        "best_steps": engine.best_steps(stages),
         "features": {
             name: {"value": round(value, _DIGITS), "weight": engine.weights[name]}
             for name, value in zip(engine.weights, path.features, strict=True)

@@ -14,6 +14,7 @@ from metis.building.pair_models import ensure_models
 from metis.engine import Engine, Path, Stages
 from metis.segmentation.sentences import Sentence, split_sentences
 from metis.segmentation.tokens import Tokenizer
+from metis.survey import Survey, survey
 
 Result = TypeVar("Result")
 
@@ -110,6 +111,17 @@ class Translator:
         self, lines: Iterable[str], n: int, *, jobs: int | None = None
     ) -> Iterator[list[Candidate]]:
         return chain.from_iterable(_in_parallel(lambda line: self.nbest(line, n), [lines], jobs))
+
+    def survey_lines(
+        self, lines: Iterable[str], n: int, *, jobs: int | None = None
+    ) -> Iterator[Survey]:
+        """For each line, its unknown words, all that its graph offers, and `n` translations."""
+
+        def survey_line(line: str) -> Survey:
+            candidates = [candidate.text for candidate in self.nbest(line, n)]
+            return survey(self._engine, self._sentences(line), candidates)
+
+        return chain.from_iterable(_in_parallel(survey_line, [lines], jobs))
 
     def explain(self, text: str) -> list[dict[str, Any]]:
         """For each sentence, what every stage made of it, as data that JSON can hold."""

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from dictionaries.compile import compile_sources, local_inputs, required_resources
 from lm_build import default
+from lm_build.cooccurrence_stage import build_default_counts, counts_folder
 from metis.base import home, store
 from metis.base.errors import DamagedModelError
 from metis.base.pairs import Pair, read_toml
@@ -66,6 +67,8 @@ def ensure_models(
         if folder in needed:
             replace = repair and store.is_built(folder)
             store.ensure_built(folder, plan.inputs[kind], builder, replace=replace)
+    if not own_target:
+        build_default_counts(replace=repair and not _is_sound(counts_folder(folders.target)))
     if folders.lexicon in needed:  # every edit of the lexicon makes a new one
         store.remove_superseded(folders.lexicon)
     return folders._replace(target=own_target) if own_target else folders

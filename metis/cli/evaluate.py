@@ -1,9 +1,10 @@
 """`metis evaluate`."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
+from typing import TypeVar
 
 import click
 
@@ -14,9 +15,12 @@ from metis.cli.options import translator_options
 from metis.cli.parallel_text import FILE, parallel_text_options
 from metis.evaluation.testset import ParallelText, refuse_to_overwrite
 
+Result = TypeVar("Result")
+
 OWN_NAME = "metis"
 # Named here so that `--help` need not import sacreBLEU.
 METRIC_NAMES = ("bleu", "chrf", "nist", "ter", "wer", "per")
+_ORACLE_CANDIDATES = 50
 
 
 @click.command()
@@ -38,6 +42,16 @@ METRIC_NAMES = ("bleu", "chrf", "nist", "ter", "wer", "per")
     help="Compute only this metric. Repeat for each. TER is the slow one.",
 )
 @click.option("-o", "--output", type=FILE, help="Keep Metis's translation in this file.")
+@click.option(
+    "--limits",
+    "surveyed",
+    default=200,
+    show_default=True,
+    type=click.IntRange(0),
+    metavar="N",
+    help="Find unknown words, the graph's coverage and the oracle on this many segments.",
+)
+@click.option("--html", type=FILE, help="Also write a report with charts and the sentences.")
 @click.option("--json", "wants_json", is_flag=True, help="Print JSON instead of a table.")
 def evaluate(
     *,
@@ -53,10 +67,14 @@ def evaluate(
     categories: Path | None,
     metric_names: tuple[str, ...],
     output: Path | None,
+    surveyed: int,
+    html: Path | None,
     wants_json: bool,
 ) -> None:
     """Translate a test set and score it against references."""
     from metis.evaluation.comparison import compare
+    from metis.evaluation.html_report import as_html
+    from metis.evaluation.limits import find_limits, spread_sample
     from metis.evaluation.report import as_json, as_table
     from metis.translator import Translator
 
@@ -64,31 +82,52 @@ def evaluate(
     text = ParallelText.read(source, references, encoding)
     others = {name: text.read_aligned(path) for name, path in system_paths.items()}
     labels = text.read_categories(categories) if categories else []
-    if output:
-        inputs = [source, *references, *system_paths.values(), categories]
-        refuse_to_overwrite(output, filter(None, inputs))
+    inputs = [source, *references, *system_paths.values(), categories]
+    for path in filter(None, (output, html)):
+        refuse_to_overwrite(path, filter(None, inputs))
+    if output and html and output.resolve() == html.resolve():
+        raise MetisError(f"-o and --html both name {html}; give each its own file")
 
-    with atomic_output(output) if output else nullcontext() as file:
-        translator = Translator(pair, lm=lm, without=without, offline=offline)
-        translation = []
-        with progress("Translating", len(text.source)) as advance:
-            for line in translator.translate_lines(text.source, jobs=jobs):
-                translation.append(line)
-                advance(1)
-        if file:
-            file.writelines(f"{line}\n" for line in translation)
+    # Both are opened first, so that a wrong path costs no translating.
+    with atomic_output(html) if html else nullcontext() as page:
+        with atomic_output(output) if output else nullcontext() as file:
+            translator = Translator(pair, lm=lm, without=without, offline=offline)
+            lines = translator.translate_lines(text.source, jobs=jobs)
+            translation = list(_counted("Translating", lines, len(text.source)))
+            if file:
+                file.writelines(f"{line}\n" for line in translation)
 
-    with progress("Scoring"):
-        comparison = compare(
-            {OWN_NAME: translation, **others},
-            text.references,
-            metric_names=metric_names or METRIC_NAMES,
-            categories=labels,
-            jobs=jobs,
-        )
-    signatures = {OWN_NAME: translator.signature, **comparison.signatures}
-    comparison = replace(comparison, signatures=signatures)
-    click.echo(as_json(comparison) if wants_json else as_table(comparison))
+        limits = None
+        if sample := spread_sample(len(text.source), surveyed):
+            sources = [text.source[at] for at in sample]
+            surveys = translator.survey_lines(sources, _ORACLE_CANDIDATES, jobs=jobs)
+            limits = find_limits(
+                _counted("Finding the limits", surveys, len(sample)),
+                [text.references[at] for at in sample],
+                _ORACLE_CANDIDATES,
+            )
+        outputs = {OWN_NAME: translation, **others}
+        with progress("Scoring"):
+            comparison = compare(
+                outputs,
+                text.references,
+                metric_names=metric_names or METRIC_NAMES,
+                categories=labels,
+                jobs=jobs,
+            )
+        signatures = {OWN_NAME: translator.signature, **comparison.signatures}
+        comparison = replace(comparison, signatures=signatures)
+        if page:
+            title = f"Metis {translator.pair.name} on {click.format_filename(source.name)}"
+            page.write(as_html(title, comparison, limits, text, outputs, labels))
+    click.echo((as_json if wants_json else as_table)(comparison, limits))
+
+
+def _counted(task: str, results: Iterable[Result], total: int) -> Iterator[Result]:
+    with progress(task, total) as advance:
+        for result in results:
+            yield result
+            advance(1)
 
 
 def _system_paths(systems: Iterable[str]) -> dict[str, Path]:

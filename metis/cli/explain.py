@@ -2,11 +2,15 @@
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import nullcontext
+from pathlib import Path
 from typing import Any
 
 import click
 
+from metis.base.textfiles import atomic_output
 from metis.cli.options import lm_option, offline_option, pair_option, without_option
+from metis.cli.parallel_text import FILE
 
 _MOST_SENSES = 6
 
@@ -18,13 +22,25 @@ _MOST_SENSES = 6
 @without_option
 @offline_option
 @click.option("--json", "as_json", is_flag=True, help="Print every stage as JSON.")
+@click.option("--svg", type=FILE, help="Also draw the graph, with the best path, in this file.")
 def explain(
-    text: str, pair: str, lm: str | None, without: tuple[str, ...], offline: bool, as_json: bool
+    text: str,
+    pair: str,
+    lm: str | None,
+    without: tuple[str, ...],
+    offline: bool,
+    as_json: bool,
+    svg: Path | None,
 ) -> None:
     """Show each stage of translating TEXT, and where each word came from."""
     from metis.translator import Translator
 
-    sentences = Translator(pair, lm=lm, without=without, offline=offline).explain(text)
+    with atomic_output(svg) if svg else nullcontext() as picture:
+        sentences = Translator(pair, lm=lm, without=without, offline=offline).explain(text)
+        if picture:
+            from metis.graph.drawing import draw_graphs
+
+            picture.write(draw_graphs(sentences))
     if as_json:
         click.echo(json.dumps({"sentences": sentences}, ensure_ascii=False, indent=1))
     else:

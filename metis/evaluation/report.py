@@ -5,16 +5,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
 from metis.evaluation.comparison import Comparison
+from metis.evaluation.limits import Limits
 from metis.evaluation.metrics import METRICS
 
 _SIGNIFICANCE = 0.05
+_EXAMPLES = 5
 
 
-def as_json(comparison: Comparison) -> str:
-    return json.dumps(asdict(comparison), indent=2, ensure_ascii=False)
+def as_json(comparison: Comparison, limits: Limits | None = None) -> str:
+    report = asdict(comparison) | ({"limits": asdict(limits)} if limits else {})
+    return json.dumps(report, indent=2, ensure_ascii=False)
 
 
-def as_table(comparison: Comparison) -> str:
+def as_table(comparison: Comparison, limits: Limits | None = None) -> str:
     first = next(iter(comparison.systems))
     headings = [METRICS[name].heading for name in comparison.systems[first]]
     sections = [_aligned([["System", *headings], *_system_rows(comparison)], labels=1)]
@@ -23,6 +26,9 @@ def as_table(comparison: Comparison) -> str:
     if comparison.categories:
         rows = [["Category", "System", "Segments", *headings], *_category_rows(comparison)]
         sections.append(_aligned(rows, labels=2))
+    if limits:
+        heading = f"What limits {first}, on {limits.segments:,} of {comparison.segments:,} segments"
+        sections.append(f"{heading}\n{_aligned(_limit_rows(limits), labels=3)}")
     signatures = [["segments", str(comparison.segments)], *comparison.signatures.items()]
     return "\n\n".join([*sections, _aligned(signatures, labels=2)])
 
@@ -39,6 +45,22 @@ def _category_rows(comparison: Comparison) -> Iterator[list[str]]:
     for label, category in comparison.categories.items():
         for system, scores in category.systems.items():
             yield [label, system, str(category.segments), *(f"{s:.2f}" for s in scores.values())]
+
+
+def _limit_rows(limits: Limits) -> list[list[str]]:
+    unknown, missing = (
+        " ".join(word for word, _ in counts[:_EXAMPLES])
+        for counts in (limits.commonest_unknown, limits.commonest_missing)
+    )
+    unknown = f"{limits.unknown_words:,} of {limits.source_words:,}" + (unknown and f": {unknown}")
+    missing = missing and f"missing: {missing}"
+    first = f"first choices: {limits.bleu:.2f}"
+    return [
+        ["unknown source words", f"{limits.unknown_share:4.1f}%", unknown],
+        ["reference words in the graph", f"{limits.reference_in_graph:4.1f}%", missing],
+        ["reference words in the output", f"{limits.reference_in_output:4.1f}%", ""],
+        [f"oracle BLEU of {limits.nbest}-best", f"{limits.oracle_bleu:.2f}", first],
+    ]
 
 
 def _aligned(rows: Sequence[Sequence[str]], *, labels: int) -> str:

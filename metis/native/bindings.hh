@@ -11,6 +11,7 @@ namespace py = pybind11;
 void bind_ngram_model(py::module_& module);
 void bind_transducer(py::module_& module);
 void bind_graph(py::module_& module);
+void bind_cooccurrence(py::module_& module);
 void bind_ranker(py::module_& module);
 void bind_grammar(py::module_& module);
 void bind_chart(py::module_& module);

@@ -56,11 +56,14 @@ using Variants = std::vector<std::pair<BagPtr, BagPtr>>;
 // By row, split, and the facts that inflection reads.
 using BagCache = std::map<std::tuple<int, Split, std::vector<int>>, Variants>;
 
+struct SenseLemmas;
+
 // A dictionary entry in one reading: what all its occurrences share.
 struct Item {
   Facts facts;
   py::object meaning;
   BagCache bags;
+  std::shared_ptr<const SenseLemmas> lemmas = {};  // made on first use, in cooccurrence.cc
 };
 
 struct Grammar {

@@ -4,6 +4,7 @@ PYBIND11_MODULE(_native, module) {
   metis::bind_ngram_model(module);
   metis::bind_transducer(module);
   metis::bind_graph(module);
+  metis::bind_cooccurrence(module);
   metis::bind_ranker(module);
   metis::bind_grammar(module);
   metis::bind_chart(module);

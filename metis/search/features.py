@@ -29,6 +29,7 @@ DEFAULT_WEIGHTS = {
     "imported": -0.5,
     "agreement": 0.4,
     "cognate": 0.9,
+    "related_words": 0.7,
     "frequency": -0.2,
     "phrase": 0.65,
     "long_phrase": 0.3,

@@ -4,6 +4,7 @@ import json
 import sys
 import tomllib
 from collections.abc import Iterable, Iterator, Mapping
+from html.parser import HTMLParser
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -15,6 +16,7 @@ from metis.base.errors import MetisError
 from metis.cli.evaluate import METRIC_NAMES, evaluate
 from metis.cli.tune import tune
 from metis.evaluation.metrics import METRICS
+from metis.survey import Survey
 from metis.translator import Candidate
 
 TEXT = "one two three four\n\nfive six seven eight nine\n"
@@ -40,6 +42,10 @@ class ToyTranslator:
             texts = {"capitals": line.upper(), "copy": line}
             names = sorted(texts, key=lambda name: -self.weights[name])[:n]
             yield [Candidate(texts[name], {name: 1.0}, 0.0) for name in names]
+
+    def survey_lines(self, lines: Iterable[str], n: int, **_: object) -> Iterator[Survey]:
+        for line in lines:
+            yield Survey(len(line.split()), line.split()[:1], set(), [line.upper(), line])
 
     def translate_lines(self, lines: Iterable[str], **_: object) -> Iterator[str]:
         return (best.text for (best,) in self.nbest_lines(lines, 1))
@@ -73,6 +79,30 @@ def test_evaluate_as_json() -> None:
     assert Path("kept").read_text() == TEXT.upper()
 
 
+def test_evaluate_reports_the_limits_of_a_sample() -> None:
+    limits = json.loads(run(evaluate, "--json --metric bleu"))["limits"]
+    assert (limits["unknown_words"], limits["source_words"]) == (2, 9)
+    assert (limits["bleu"], limits["oracle_bleu"]) == pytest.approx((0, 100))
+    assert "on 1 of 3 segments" in run(evaluate, "--metric bleu --limits 1")
+    assert "limits" not in json.loads(run(evaluate, "--json --metric bleu --limits 0"))
+
+
+def test_the_html_report_keeps_text_as_text() -> None:
+    hostile = '</td><script>alert("x")</script><img src=x>&amp;'
+    for name in ("source", "reference", "labels"):
+        Path(name).write_text(f"{hostile}\nplain words\n")
+    run(evaluate, "--html page --system <img>=source --categories labels")
+    tags: list[str] = []
+    texts: list[str] = []
+    parser = HTMLParser()
+    parser.handle_starttag = lambda tag, _: tags.append(tag)
+    parser.handle_data = texts.append
+    parser.feed(Path("page").read_text(encoding="utf-8"))
+    assert (tags.count("script"), tags.count("img"), tags.count("svg")) == (1, 0, 11)
+    assert hostile in texts
+    assert "PLAIN WORDS" in "".join(texts)
+
+
 def test_evaluate_chosen_metrics_on_two_references() -> None:
     Path("capitals").write_text(TEXT.upper())
     table = run(evaluate, "--reference capitals --metric chrF --metric per").splitlines()
@@ -89,6 +119,9 @@ def test_evaluate_chosen_metrics_on_two_references() -> None:
         ("--system source", "takes NAME=FILE"),
         ("--system metis=source", "is taken"),
         ("--categories short", "short has 1 line"),
+        ("--html reference", "one of the inputs"),
+        ("--html absent/page", "folder does not exist"),
+        ("--html same -o same", "its own file"),
         ("-o reference", "one of the inputs"),
         ("-o absent/kept", "folder does not exist"),
     ],

@@ -1,0 +1,1 @@
+"""Choice between senses by more than the n-gram."""
