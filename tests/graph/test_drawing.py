@@ -22,9 +22,10 @@ def test_the_best_path_is_highlighted(translator: Translator) -> None:
 
 def test_long_text_is_bounded_and_no_boxes_overlap(translator: Translator) -> None:
     long = "el precio alto de la casa del pueblo sube y " * 30 + "baja. "
-    picture = draw_graphs(translator.explain(long + "Llueve. " * MOST_SENTENCES))
+    sentences = translator.explain(long + "Llueve. " * MOST_SENTENCES)
+    picture = draw_graphs(sentences)
     assert f"all after word {MOST_WORDS}" in picture
-    assert "Not drawn: 1 more" in picture
+    assert f"Not drawn: {len(sentences) - MOST_SENTENCES} more" in picture
     page = ElementTree.fromstring(picture).attrib
     places = [
         [float(box.find("{*}rect").attrib[key]) for key in ("x", "y", "width", "height")]
