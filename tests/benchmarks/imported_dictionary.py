@@ -1,11 +1,13 @@
-"""Compiles the imported es-en dictionary, and compares it with the model-written lexicon.
+"""Compiles a shipped pair's imported dictionary: es-en, or the pair named as the argument.
 
+That of es-en is also compared with the model-written lexicon.
 Run `metis build --pair es-en` first. The weights were chosen on the half of the lexicon's words
 whose CRC-32 is even, so only the odd half is scored.
 """
 
 import json
 import resource
+import sys
 import tempfile
 import time
 import zlib
@@ -50,16 +52,20 @@ def agreement(dictionary: Dictionary) -> dict[str, float]:
 
 
 def main() -> None:
+    pair = PAIR.with_name(sys.argv[1]) if len(sys.argv) > 1 else PAIR
+    contractions = CONTRACTIONS if pair == PAIR else {}
     models = TargetModels(default_model_folder("en"))
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder) / "dictionary"
         start = time.process_time()
         facts = compile_sources(
-            PAIR / "sources.toml", output, contractions=CONTRACTIONS, models=models, offline=True
+            pair / "sources.toml", output, contractions=contractions, models=models, offline=True
         )
         facts["processor_seconds"] = time.process_time() - start
         facts["peak_megabytes"] = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-        print(json.dumps(facts | agreement(Dictionary(output)), indent=1))
+        if pair == PAIR:
+            facts |= agreement(Dictionary(output))
+        print(json.dumps(facts, indent=1))
 
 
 if __name__ == "__main__":
