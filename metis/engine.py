@@ -37,6 +37,7 @@ from metis.taggers.opening import open_tagger
 METHODS = ("rules", "fields", *CORPUS_METHODS)
 _BEAM = 5
 _THRESHOLD = 2.0
+_MARGIN = 1.8
 
 
 class Stages(NamedTuple):
@@ -94,9 +95,10 @@ class Engine:
         if "fields" in pair.settings and "fields" not in without:
             function_words = self.generator.vocabulary.function_words
             self._fields = FieldStage(pair, senses, self._units, self.grammar, function_words)
+        margin = pair.setting("search.margin", float, _MARGIN)
         decimal_mark = pair.setting("spelling.decimal_mark", str, ".")
         self._bags = BagMaker(
-            self.grammar, self.generator, models, self._ranker, self.features, decimal_mark
+            self.grammar, self.generator, models, self._ranker, self.weights, margin, decimal_mark
         )
         index = open_index(index_folder(folders.target))
         self.corpus = index and CorpusMethods(
@@ -111,24 +113,60 @@ class Engine:
         )
 
     def stages(self, sentence: Sentence) -> Stages:
-        words = self._tagger.tag(sentence)
+        return self.stages_of_all([sentence])[0]
+
+    def stages_of_all(self, sentences: Sequence[Sentence]) -> list[Stages]:
+        """Each stage takes all the sentences before the next begins. Its tables then stay in the
+        processor's cache, which saves almost a third of the time."""
+        tagged = list(map(self._tagger.tag, sentences))
+        looked_up = list(map(self._look_up, sentences, tagged))
+        charted = [self._chart(words, units) for words, units in looked_up]
+        proposed = [
+            self._propose(units, *own) for (_, units), own in zip(looked_up, charted, strict=True)
+        ]
+        return [
+            Stages(
+                sentence, words, units, chunks, clauses, chart, chart.graph(self._bags.realize), own
+            )
+            for sentence, (words, units), (chart, chunks, clauses), own in zip(
+                sentences, looked_up, charted, proposed, strict=True
+            )
+        ]
+
+    def translate_all(
+        self, sentences: Sequence[Sentence], *, mark_unknown: bool = False
+    ) -> Iterator[str]:
+        staged = self.stages_of_all(sentences)
+        best = [self.search(stages)[0] for stages in staged]
+        for stages, path in zip(staged, best, strict=True):
+            written = self.write(stages, path, mark_unknown=mark_unknown)
+            yield "".join([gap + text for gap, text, _ in written])
+
+    def _look_up(self, sentence: Sentence, words: list[Word]) -> tuple[list[Word], Units]:
         if self._fields:
-            words, units = self._fields.arrange(sentence, words)
-        else:
-            units = self._units.find(words)
+            return self._fields.arrange(sentence, words)
+        return words, self._units.find(words)
+
+    def _chart(
+        self, words: Sequence[Word], units: Units
+    ) -> tuple[_native.Chart, list[Chunk], list[Clause]]:
         chart = _native.Chart(self.grammar.native, len(words), units.units)
         chunks = find_chunks(chart, units.units, self.grammar.chunk_labels)
         clauses, clause_marks = find_clauses(chunks)
-        self._context.add_features(chart, clauses)
         numbers = self.grammar.fact_numbers
         chart.add_facts([(at, numbers[f]) for at, f in units.marks + clause_marks if f in numbers])
         chart.apply_marks()
-        proposals: Sequence[Proposal] = ()
-        if self.corpus:
-            label = len(self.grammar.rule_names)
-            proposals = self.corpus.propose(chart, units.units, chunks, clauses, label)
-        graph = chart.graph(self._bags.realize)
-        return Stages(sentence, words, units, chunks, clauses, chart, graph, proposals)
+        return chart, chunks, clauses
+
+    def _propose(
+        self, units: Units, chart: _native.Chart, chunks: list[Chunk], clauses: list[Clause]
+    ) -> Sequence[Proposal]:
+        self._context.add_features(chart, clauses)
+        if not self.corpus:
+            return ()
+        return self.corpus.propose(
+            chart, units.units, chunks, clauses, len(self.grammar.rule_names)
+        )
 
     def labels(self, stages: Stages) -> list[str]:
         """The names of the rules and proposals that a graph's labels and a path's rules number."""

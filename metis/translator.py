@@ -3,7 +3,7 @@
 import heapq
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from itertools import chain
+from itertools import chain, islice
 from typing import Any, NamedTuple, TypeVar
 
 import metis
@@ -11,7 +11,7 @@ from metis.base import store
 from metis.base.pairs import open_pair
 from metis.base.workers import Workers
 from metis.building.pair_models import ensure_models
-from metis.engine import Engine, Path, Stages
+from metis.engine import Engine, Stages
 from metis.segmentation.sentences import Sentence, split_sentences
 from metis.segmentation.tokens import Tokenizer
 from metis.survey import Survey, survey
@@ -19,6 +19,7 @@ from metis.survey import Survey, survey
 Result = TypeVar("Result")
 
 _LINE = re.compile(r"[^\r\n]+")
+_BATCH_SENTENCES = 32
 _TASK_CHARACTERS = 4000
 
 
@@ -75,7 +76,7 @@ class Translator:
 
     def translate(self, text: str) -> str:
         """Line breaks, and the space around sentences, stay as they are."""
-        return _LINE.sub(lambda line: self._translate_line(line[0]), text)
+        return self._translate_texts([text])[0]
 
     def translate_lines(self, lines: Iterable[str], *, jobs: int | None = None) -> Iterator[str]:
         """One result for each item, in order, from `jobs` processes (by default, all cores)."""
@@ -85,7 +86,7 @@ class Translator:
         self, batches: Iterable[Iterable[str]], *, jobs: int | None = None
     ) -> Iterator[list[str]]:
         """Yields all of a batch's lines, in one or more lists, before it asks for the next."""
-        return _in_parallel(self.translate, batches, jobs)
+        return _in_parallel(self._translate_texts, batches, jobs)
 
     def nbest(self, line: str, n: int) -> list[Candidate]:
         """Up to `n` different translations, best first."""
@@ -110,7 +111,7 @@ class Translator:
     def nbest_lines(
         self, lines: Iterable[str], n: int, *, jobs: int | None = None
     ) -> Iterator[list[Candidate]]:
-        return chain.from_iterable(_in_parallel(lambda line: self.nbest(line, n), [lines], jobs))
+        return _each_in_parallel(lambda line: self.nbest(line, n), lines, jobs)
 
     def survey_lines(
         self, lines: Iterable[str], n: int, *, jobs: int | None = None
@@ -121,7 +122,7 @@ class Translator:
             candidates = [candidate.text for candidate in self.nbest(line, n)]
             return survey(self._engine, self._sentences(line), candidates)
 
-        return chain.from_iterable(_in_parallel(survey_line, [lines], jobs))
+        return _each_in_parallel(survey_line, lines, jobs)
 
     def explain(self, text: str) -> list[dict[str, Any]]:
         """For each sentence, what every stage made of it, as data that JSON can hold."""
@@ -137,19 +138,26 @@ class Translator:
     def _sentences(self, line: str) -> Iterator[Sentence]:
         return split_sentences(self._tokenizer.tokenize(line))
 
-    def _translate_line(self, line: str) -> str:
-        parts = []
-        reached = 0
-        for sentence in self._sentences(line):
-            stages = self._engine.stages(sentence)
-            parts.append(line[reached : sentence.tokens[0].start])
-            parts.append(self._text(stages, self._engine.search(stages)[0]))
-            reached = sentence.tokens[-1].end
-        return "".join(parts) + line[reached:]
-
-    def _text(self, stages: Stages, path: Path) -> str:
-        written = self._engine.write(stages, path, mark_unknown=self._mark_unknown)
-        return "".join([word.gap + word.text for word in written])
+    def _translate_texts(self, texts: Sequence[str]) -> list[str]:
+        results: list[list[str]] = [[] for _ in texts]
+        reached = [0] * len(texts)
+        found = (
+            (number, line.start(), sentence)
+            for number, text in enumerate(texts)
+            for line in _LINE.finditer(text)
+            for sentence in self._sentences(line[0])
+        )
+        while batch := list(islice(found, _BATCH_SENTENCES)):
+            sentences = [sentence for *_, sentence in batch]
+            translations = self._engine.translate_all(sentences, mark_unknown=self._mark_unknown)
+            for (number, offset, sentence), translation in zip(batch, translations, strict=True):
+                start, end = offset + sentence.tokens[0].start, offset + sentence.tokens[-1].end
+                results[number] += texts[number][reached[number] : start], translation
+                reached[number] = end
+        return [
+            "".join(parts) + text[end:]
+            for parts, text, end in zip(results, texts, reached, strict=True)
+        ]
 
 
 _Ranked = list[tuple[float, str, Sequence[float]]]
@@ -180,10 +188,18 @@ def _best_joined(starts: _Ranked, endings: _Ranked, n: int) -> _Ranked:
     ]
 
 
+def _each_in_parallel(
+    function: Callable[[str], Result], lines: Iterable[str], jobs: int | None
+) -> Iterator[Result]:
+    return chain.from_iterable(_in_parallel(lambda task: list(map(function, task)), [lines], jobs))
+
+
 def _in_parallel(
-    function: Callable[[str], Result], batches: Iterable[Iterable[str]], jobs: int | None
+    function: Callable[[list[str]], list[Result]],
+    batches: Iterable[Iterable[str]],
+    jobs: int | None,
 ) -> Iterator[list[Result]]:
-    with Workers[list[str], list[Result]](lambda task: list(map(function, task)), jobs) as workers:
+    with Workers(function, jobs) as workers:
         for batch in batches:
             yield from workers.map(_tasks(batch))
 

@@ -8,16 +8,16 @@ from metis._native import Bag, Ranker, Word
 from metis.analysis.readings import Casing
 from metis.generation.models import TargetModels
 from metis.generation.target import Generator, Phrase, TargetWord
-from metis.graph.evidence import Evidence, Features
+from metis.graph.evidence import Evidence, Features, Weighed
 from metis.lookup.meanings import COPIED, Meaning
 from metis.lookup.senses import Option
 from metis.rules.compiled import Split
 from metis.rules.grammar import FUNCTION_WORD, Grammar
 from metis.rules.wordings import SENSE, Part
-from metis.search.features import FeatureNames
 
 _CACHED = 40_000
 _NO_FACTS: frozenset[str] = frozenset()
+_NO_SENSES = Weighed("", [])
 _SMALL_WORD = 3
 
 _ByHead = Mapping[Phrase, Bag]
@@ -42,15 +42,18 @@ class BagMaker:
         generator: Generator,
         models: TargetModels,
         ranker: Ranker,
-        features: FeatureNames,
+        weights: Mapping[str, float],
+        margin: float,
         decimal_mark: str,
     ) -> None:
         self._grammar = grammar
         self._generator = generator
         self._ngrams = models.ngrams
         self._ranker = ranker
-        self._index = {name: features.index(name) for name in features.names()}
-        self._evidence = Evidence(generator, models, self._index)
+        self._index = {name: number for number, name in enumerate(weights)}
+        self._evidence = Evidence(generator, models, weights, margin)
+        self._margin = margin
+        self._wording_weight = weights["wording"]
         self._decimal_mark = decimal_mark
         self._named = lru_cache(_CACHED)(self._name_facts)
         self._word = lru_cache(_CACHED)(self._make_word)
@@ -67,8 +70,16 @@ class BagMaker:
         place, wordings = self._grammar.rows[row]
         is_function_word = meaning is None or FUNCTION_WORD in meaning.facts
         by_head: dict[Phrase, list[tuple[list[Bag], Features]]] = {}
+        senses = own_senses = _NO_SENSES
+        if meaning:
+            senses = self._evidence.weigh(
+                meaning.source, meaning.options, meaning.length, is_function_word
+            )
+        best_share = max([wording.log_share for wording in wordings])
         for parts, log_share, has_sense in wordings:
             if has_sense:
+                room = self._margin - self._wording_weight * (best_share - log_share)
+                own_senses = senses if is_function_word else senses.within(room)
                 features = [(index["wording"], log_share)] if log_share else []
             elif is_function_word:
                 kind = "inserted" if parts else "dropped"
@@ -80,9 +91,8 @@ class BagMaker:
                 facts = self._named(fact_numbers, part.form)
                 own_split = 0 if series else split
                 if meaning and part.word == SENSE:
-                    entry = (meaning.source, meaning.options, meaning.length, is_function_word)
                     casing = meaning.reading.casing
-                    series.append(self._senses(entry, casing, part.form, facts, own_split))
+                    series.append(self._senses(own_senses, casing, part.form, facts, own_split))
                 else:
                     is_extra = has_sense or bool(series)
                     series.append(self._function_word(part, facts, own_split, place, is_extra))
@@ -91,8 +101,7 @@ class BagMaker:
                 for head, bag in first.items():
                     by_head.setdefault(head, []).append(([bag, *(p[()] for p in rest)], features))
         if meaning and not by_head and not split:  # no sense has such a form, as must has no past
-            entry = (meaning.source, meaning.options, meaning.length, is_function_word)
-            plain = self._senses(entry, meaning.reading.casing, "", _NO_FACTS, 0)
+            plain = self._senses(senses, meaning.reading.casing, "", _NO_FACTS, 0)
             return [(None, bag) for bag in plain.values()]
         return [
             (self.fixed_bag(head, place) if head else None, self._joined(alternatives))
@@ -122,7 +131,7 @@ class BagMaker:
 
     def _make_senses(
         self,
-        entry: tuple[str, tuple[Option, ...], int, bool],
+        entry: Weighed,
         casing: Casing,
         form: str,
         facts: frozenset[str],
@@ -131,9 +140,9 @@ class BagMaker:
         if split or casing:
             return self._by_head(self._cased_choices(entry, casing, form, facts), "", facts, split)
         # The usual case, in short.
-        source = entry[0]
+        source = entry.source
         options, senses = [], []
-        for sense, target, evidence in self._evidence.weigh(*entry):
+        for sense, target, evidence, _ in entry.senses:
             for phrase, words, counts in self._words_of(sense, target, form, facts):
                 features = evidence + counts
                 options.append((words, features, Choice(phrase, source, sense, "", features)))
@@ -142,18 +151,18 @@ class BagMaker:
 
     def _cased_choices(
         self,
-        entry: tuple[str, tuple[Option, ...], int, bool],
+        entry: Weighed,
         casing: Casing,
         form: str,
         facts: frozenset[str],
     ) -> Iterator[Choice]:
-        for sense, target, evidence in self._evidence.weigh(*entry):
+        for sense, target, evidence, _ in entry.senses:
             for phrase, _, _ in self._words_of(sense, target, form, facts):
                 cased = _cased(phrase, casing) if casing else phrase
-                yield Choice(cased, entry[0], sense, "", evidence)
+                yield Choice(cased, entry.source, sense, "", evidence)
                 if cased != phrase and casing is Casing.TITLE:
                     lowered = [*evidence, (self._index["lowered"], 1.0)]
-                    yield Choice(phrase, entry[0], sense, "", lowered)
+                    yield Choice(phrase, entry.source, sense, "", lowered)
 
     def _by_head(
         self, choices: Iterable[Choice], pos: str, facts: frozenset[str], split: int

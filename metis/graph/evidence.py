@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from math import log10
+from math import inf, log10
 from typing import NamedTuple
 
 from metis.generation.models import TargetModels
@@ -13,6 +13,7 @@ from metis.lookup.senses import Option, likeness
 Features = list[tuple[int, float]]
 
 _CACHED = 40_000
+_MOST_FROM_SPELLING_AND_CORPUS = 0.5
 _USUAL_LOG_FREQUENCY = -4.0
 
 
@@ -20,31 +21,61 @@ class Spelled(NamedTuple):
     sense: Option
     target: str
     features: Features
+    behind: float  # how far its score is below the best
+
+
+class Weighed:
+    """An entry's senses, best first. Compared by identity, which makes it a cheap cache key."""
+
+    __slots__ = ("_shorter", "senses", "source")
+
+    def __init__(self, source: str, senses: list[Spelled]) -> None:
+        self.source = source
+        self.senses = senses
+        self._shorter: dict[int, Weighed] = {}
+
+    def within(self, room: float) -> "Weighed":
+        """Only the senses that are at most this far behind."""
+        count = sum([sense.behind <= room for sense in self.senses])
+        if count == len(self.senses):
+            return self
+        if count not in self._shorter:
+            self._shorter[count] = Weighed(self.source, self.senses[:count])
+        return self._shorter[count]
 
 
 class Evidence:
     def __init__(
-        self, generator: Generator, models: TargetModels, index: Mapping[str, int]
+        self,
+        generator: Generator,
+        models: TargetModels,
+        weights: Mapping[str, float],
+        margin: float,
     ) -> None:
+        """A sense whose features put it more than `margin` behind the best is left out: the models
+        could hardly make up for that, and making its words is most of the cost of a new word."""
         self._models = models
-        self._index = index
+        self._index = {name: number for number, name in enumerate(weights)}
+        self._weights = list(weights.values())
+        self._margin = margin
         self._frequency = lru_cache(_CACHED)(self._log_frequency)
         self._spellings = lru_cache(_CACHED)(generator.spellings)
         self.weigh = lru_cache(_CACHED)(self._weigh)
 
     def _weigh(
         self, source: str, senses: Sequence[Option], length: int, is_function_word: bool
-    ) -> list[Spelled]:
-        """Each sense in each of its spellings. Only a function word may have an empty one."""
-        index = self._index
-        weighed = []
+    ) -> Weighed:
+        """Each sense in each of its spellings, best first. Only a function word's may be empty."""
+        index, weights = self._index, self._weights
+        share = index["function_share" if is_function_word else "share"]
+        variant = (index["spelling_variant"], 1.0)
+        scored = []
+        best = -inf
         for sense in senses:
             target = sense.target
             if not target and not is_function_word:
                 continue
-            features = [
-                (index["function_share" if is_function_word else "share"], log10(sense.share))
-            ]
+            features = [(share, log10(sense.share))]
             if sense.imported:
                 features.append((index["imported" if length == 1 else "imported_phrase"], 1.0))
             elif length > 1:
@@ -57,18 +88,32 @@ class Evidence:
                     features.append((index["copied_name"], 1.0))
             elif not target:
                 features.append((index["dropped"], 1.0))
-            elif not is_function_word and length == 1:
-                features += (
+            score = sum([weights[feature] * value for feature, value in features])
+            if is_function_word or is_copy:
+                # These are few, and the word after one tells much about it.
+                scored.append((inf, sense, target, features))
+                continue
+            if score < best - self._margin - _MOST_FROM_SPELLING_AND_CORPUS:
+                continue
+            if length == 1:
+                more = (
                     (index["agreement"], sense.agreement),
                     (index["cognate"], likeness(source, target)),
                     (index["frequency"], self._frequency(target)),
                 )
-            weighed.append(Spelled(sense, target, features))
-            if not (is_copy or is_function_word or sense.imported):
-                for spelling in self._spellings(target):
-                    variant = [*features, (index["spelling_variant"], 1.0)]
-                    weighed.append(Spelled(sense, spelling, variant))
-        return weighed
+                features += more
+                score += sum([weights[feature] * value for feature, value in more[:2]])
+            best = max(best, score)
+            scored.append((score, sense, target, features))
+            for spelling in () if sense.imported else self._spellings(target):
+                scored.append((score + weights[variant[0]], sense, spelling, [*features, variant]))
+        scored.sort(key=lambda row: -row[0])
+        kept = [
+            Spelled(sense, target, features, max(best - score, 0.0))
+            for score, sense, target, features in scored
+            if score >= best - self._margin
+        ]
+        return Weighed(source, kept)
 
     def _log_frequency(self, target: str) -> float:
         """The models favour common words; a negative weight on this evens that out."""
