@@ -57,7 +57,8 @@ class Translator:
             *(
                 self.pair.setting(f"spelling.{words}", list, [])
                 for words in ("abbreviations", "before_ordinals", "after_ordinals")
-            )
+            ),
+            marks=self.pair.setting("spelling.marks", dict, {}),
         )
         self._engine = Engine(self.pair, self._folders, self._without, weights or {})
 

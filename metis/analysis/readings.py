@@ -15,6 +15,8 @@ VERBAL_POS = frozenset(("VERB", "AUX"))
 PERSON_NAME = "NameType=Prs"
 SURNAME = "NameType=Sur"
 PLACE_NAME = "NameType=Geo"
+RESPELLED = "respelled"
+"""A feature of names in another alphabet: the lemma is looked up, or else written."""
 GUESSED = "guessed"
 """A feature of readings that come from the guesser."""
 UNLISTED = "unlisted"

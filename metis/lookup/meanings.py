@@ -8,6 +8,7 @@ from metis.analysis.readings import (
     GUESSED,
     PERSON_NAME,
     PLACE_NAME,
+    RESPELLED,
     UNLISTED,
     VERBAL_POS,
     Casing,
@@ -204,6 +205,11 @@ class MeaningFinder:
 
     def _name(self, reading: Reading) -> Meaning:
         """Copied, unless the dictionaries know it as something other than a person's name."""
+        if RESPELLED in reading.features:
+            if headword := self.headword(reading.lemma.lower(), "PROPN", True):
+                headword = headword._replace(options=as_written(headword.options))
+                return make_meaning(reading.lemma, reading, headword)
+            return _copied(reading._replace(form=reading.lemma))
         node = self._senses.node(reading.form.lower())
         is_person = PERSON_NAME in reading.features and PLACE_NAME not in reading.features
         for (pos, capitalized), headword in node.headwords.items() if node else ():

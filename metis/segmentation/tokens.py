@@ -1,7 +1,7 @@
 """Tokens: words to translate, and all that must pass through whole."""
 
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -64,15 +64,25 @@ _SURROGATE = regex.compile(r"[\ud800-\udfff]")
 _KINDS = (Kind.WORD, Kind.WORD, Kind.WORD, Kind.PROTECTED, Kind.NUMBER, Kind.WORD, Kind.PUNCTUATION)
 
 
+def _abbreviation_pattern(word: str) -> str:
+    if word.endswith("'"):
+        return regex.escape(word[:-1]) + "['’]"
+    return regex.escape(word.removesuffix(".")) + r"\."
+
+
 class Tokenizer:
     def __init__(
         self,
         abbreviations: Iterable[str] = (),
         before_ordinals: Iterable[str] = (),
         after_ordinals: Iterable[str] = (),
+        *,
+        marks: Mapping[str, str] | None = None,
     ) -> None:
         """An abbreviation keeps its stop, which then ends no sentence. So does an ordinal: a number
-        after one of `before_ordinals`, or before one of `after_ordinals`."""
+        after one of `before_ordinals`, or before one of `after_ordinals`. An abbreviation may
+        instead end in an apostrophe. `marks` gives the usual mark for each of a language's own."""
+        self._marks = marks or {}
         before, after = (
             "|".join(map(regex.escape, words)) or "(?!)"
             for words in (before_ordinals, after_ordinals)
@@ -80,8 +90,8 @@ class Tokenizer:
         ordinal = (
             rf"(?=\d)(?:(?<=\b(?i:{before})\s)\d{{1,3}}\.(?=\s\p{{L}})|\d\d?\.(?=\s?(?:{after})))"
         )
-        listed = "|".join(regex.escape(word.removesuffix(".")) for word in abbreviations) or "(?!)"
-        abbreviation = rf"(?:\p{{L}}{{1,2}}\.){{2,6}}|\p{{Lu}}\.(?=\s\p{{L}})|(?i:{listed})\."
+        listed = "|".join(map(_abbreviation_pattern, abbreviations)) or "(?!)"
+        abbreviation = rf"(?:\p{{L}}{{1,2}}\.){{2,6}}|\p{{Lu}}\.(?=\s\p{{L}})|(?i:{listed})"
         self._pattern = regex.compile(
             rf"([\s{_INVISIBLE}]*+)(?:"
             r"((?<!\d\s)\p{L}++(?=[\s,]|$))"  # most words; they need none of the tests below
@@ -100,5 +110,7 @@ class Tokenizer:
             text, kind = match[group], _KINDS[group]
             if kind is Kind.WORD and not text.isascii():
                 text = unicodedata.normalize("NFC", text.translate(_PLAIN_SPELLING))
+            elif kind is Kind.PUNCTUATION:
+                text = self._marks.get(text, text)
             tokens.append(Token(text, kind, *match.span(group), match[1]))
         return tokens

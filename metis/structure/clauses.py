@@ -8,6 +8,7 @@ from metis.analysis.readings import PERSON_NAME, PLACE_NAME, SURNAME
 from metis.structure.chunks import Chunk
 
 _BREAKS = frozenset((":", ";", "¿", "?", "!", "¡"))
+_BOTH_NUMBERS = frozenset(("Number=Sing", "Number=Plur"))
 _BRACKETS = {"(": ")", "[": "]"}
 
 
@@ -116,6 +117,11 @@ class _ClauseFinder:
         else:
             place = "None"
         self._marks.append((verb.head_start, f"Subject={place}"))
+        if clause.subject and _BOTH_NUMBERS <= verb.head.facts:
+            is_plural = clause.coordinated or "Number=Plur" in clause.subject.head.facts
+            self._marks.append(
+                (verb.head_start, f"SubjectNumber={'Plur' if is_plural else 'Sing'}")
+            )
         if place == "None" and (subject := _agreeing(self._subjects[::-1], verb, False)):
             self._mark_referent(verb.head_start, subject)
         if clause.subject:
@@ -192,6 +198,8 @@ def _agreeing(candidates: Sequence[Chunk], verb: Chunk, coordinated: bool) -> Ch
         if person not in needs:
             if coordinated and "Number=Plur" in needs:
                 return candidate
+        elif needs >= _BOTH_NUMBERS:
+            return candidate
         elif "Number=Plur" in needs:
             if coordinated or "Number=Sing" not in facts or "collective" in facts:
                 return candidate

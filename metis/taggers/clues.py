@@ -31,6 +31,10 @@ class Clues:
         ]
         return max(found, key=lambda headword: headword.in_lexicon, default=None)
 
+    def name(self, word: str) -> Headword | None:
+        node = self._senses.node(word.lower())
+        return node.headwords.get(("PROPN", True)) if node else None
+
     def options(self, reading: Reading) -> Sequence[Option]:
         """Dictionaries class small words loosely, so those may come from any part of speech."""
         if headword := self.headword(reading):

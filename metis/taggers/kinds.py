@@ -15,6 +15,7 @@ _BUILT_IN = {
     "hanta": "metis.taggers.hanta",
     "lttoolbox": "metis.taggers.lttoolbox",
     "lexicon": "metis.taggers.lexicon",
+    "paradigms": "metis.taggers.paradigms",
     "spacy": "metis.taggers.spacy",
     "conllu": "metis.taggers.conllu",
 }

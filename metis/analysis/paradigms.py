@@ -1,0 +1,194 @@
+"""Inflection undone by tables of endings and stems. A lemma counts if the dictionaries have it."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from metis.analysis.morphology import table_rows
+from metis.analysis.readings import GUESSED, POS_TAGS, Reading
+from metis.analysis.stress import Stress
+from metis.base.errors import MetisError, suggestion
+
+Costed = tuple[Reading, float]
+
+_NOTHING = "-"
+_WHOLE = "^"  # before a stem's end: the stem has no more letters
+_GUESS = "guess"
+_SHORTEST_GUESSED_STEM = 3
+_ENDING_LETTER_GAIN = 0.4  # a guess that explains more letters is better
+
+
+class Lemma(NamedTuple):
+    """What the dictionaries say of a headword."""
+
+    classes: frozenset[str]
+    cost: float
+
+
+LemmaFinder = Callable[[str, str], Lemma | None]
+"""By lemma and part of speech."""
+
+
+class _Ending(NamedTuple):
+    written: str
+    group: str
+    features: frozenset[str]
+    cost: float
+
+
+class _Stem(NamedTuple):
+    pos: str
+    lemma_end: str
+    features: frozenset[str]
+    cost: float
+    needs: frozenset[str]
+    shuns: frozenset[str]
+    guesses: bool
+
+
+class _Change(NamedTuple):
+    features: frozenset[str]
+    pattern: re.Pattern[str]
+    replacements: Sequence[str]
+
+
+class Paradigms:
+    def __init__(
+        self,
+        endings: Iterable[Path],
+        stems: Iterable[Path],
+        prefixes: Iterable[Path],
+        stress: Stress,
+    ) -> None:
+        self._stress = stress
+        self._endings: dict[str, dict[str, list[_Ending]]] = {}
+        self._stems: dict[str, dict[str, list[_Stem]]] = {}
+        for path in endings:
+            self._read_endings(path)
+        for path in stems:
+            self._read_stems(path)
+        self._changes = [
+            _Change(frozenset(features.split()), pattern_at(place, written), _choices(plain))
+            for path in prefixes
+            for place, (features, written, plain) in table_rows(path, 3)
+        ]
+        self._longest_ending = max(map(len, self._endings), default=0)
+        self._stem_lengths = {
+            group: sorted({len(end) for end in ends}) for group, ends in self._stems.items()
+        }
+
+    def _read_endings(self, path: Path) -> None:
+        for place, (group, endings, features, cost) in table_rows(path, 4):
+            self._stems.setdefault(group, {})
+            for written in _choices(endings):
+                row = _Ending(written, group, frozenset(features.split()), cost_at(place, cost))
+                by_group = self._endings.setdefault(self._stress.plain(written), {})
+                by_group.setdefault(group, []).append(row)
+
+    def _read_stems(self, path: Path) -> None:
+        for place, (pos, lemmas, stems, groups, features, cost, tests) in table_rows(path, 7):
+            if pos not in POS_TAGS:
+                hint = suggestion(pos, POS_TAGS)
+                raise MetisError(f'{place}: unknown part of speech "{pos}"{hint}')
+            if unknown := set(groups.split()) - self._stems.keys():
+                name = min(unknown)
+                hint = suggestion(name, self._stems)
+                raise MetisError(f'{place}: no group of endings is named "{name}"{hint}')
+            classes = set(tests.split()) - {_GUESS}
+            shuns = frozenset(name[1:] for name in classes if name[0] == "!")
+            needs = frozenset(name for name in classes if name[0] != "!")
+            facts, price = frozenset(features.split()), cost_at(place, cost)
+            rows = [
+                _Stem(pos, end, facts, price, needs, shuns, _GUESS in tests.split())
+                for end in _choices(lemmas)
+            ]
+            for group in groups.split():
+                for end in _choices(stems):
+                    self._stems[group].setdefault(self._stress.plain(end), []).extend(rows)
+
+    def analyses(self, word: str, find: LemmaFinder, *, names: bool = False) -> list[Costed]:
+        """`word` is in lower case. If it has no stress mark, the mark may belong anywhere."""
+        found = []
+        for start, stem, endings in self._splits(word):
+            if stem.pos == "PROPN" and not names:
+                continue
+            for changed, fitting in self._with_plain_prefixes(start, stem, endings):
+                for lemma in self._lemmas(changed, stem.lemma_end):
+                    if known := find(lemma, stem.pos):
+                        if stem.needs <= known.classes and stem.shuns.isdisjoint(known.classes):
+                            found += _readings(word, lemma, stem, fitting, known.cost)
+                        break
+        return found
+
+    def guesses(self, word: str) -> list[Costed]:
+        """For a word whose lemma no dictionary has."""
+        found = []
+        for start, stem, endings in self._splits(word):
+            if stem.guesses and len(start) >= _SHORTEST_GUESSED_STEM:
+                lemma = next(self._lemmas(start, stem.lemma_end))
+                guessed = stem._replace(features=stem.features | {GUESSED})
+                found += _readings(word, lemma, guessed, endings, _ENDING_LETTER_GAIN * len(start))
+        return found
+
+    def _splits(self, word: str) -> Iterator[tuple[str, _Stem, list[_Ending]]]:
+        """Each way to cut the word into a start, the end of a stem, and an ending."""
+        plain = self._stress.plain(word)
+        for cut in range(max(len(word) - self._longest_ending, 1), len(word) + 1):
+            for group, endings in self._endings.get(plain[cut:], {}).items():
+                if plain != word:
+                    endings = [ending for ending in endings if ending.written == word[cut:]]
+                stems, anchored = self._stems[group], _WHOLE + plain[:cut]
+                for length in self._stem_lengths[group] if endings else ():
+                    if length > cut + 1:
+                        break
+                    for stem in stems.get(anchored[cut + 1 - length :], ()):
+                        yield word[: max(cut - length, 0)], stem, endings
+
+    def _with_plain_prefixes(
+        self, start: str, stem: _Stem, endings: list[_Ending]
+    ) -> Iterator[tuple[str, list[_Ending]]]:
+        yield start, endings
+        plain = self._stress.plain(start)
+        for features, pattern, replacements in self._changes if stem.pos == "VERB" else ():
+            if fitting := [e for e in endings if not features.isdisjoint(e.features)]:
+                for match in pattern.finditer(plain):
+                    for replacement in replacements:
+                        yield plain[: match.start()] + replacement + plain[match.end() :], fitting
+
+    def _lemmas(self, start: str, end: str) -> Iterator[str]:
+        """The likeliest place for the stress comes first."""
+        plain = self._stress.plain(start)
+        if self._stress.plain(end) != end:
+            yield plain + end
+            return
+        if plain != start:
+            yield start + end
+        yield from (marked + end for marked in self._stress.placings(plain) if marked != start)
+        yield plain + end  # one syllable bears no mark
+
+
+def _readings(
+    word: str, lemma: str, stem: _Stem, endings: Iterable[_Ending], cost: float
+) -> list[Costed]:
+    return [
+        (Reading(word, lemma, stem.pos, stem.features | e.features), cost + stem.cost + e.cost)
+        for e in endings
+    ]
+
+
+def _choices(cell: str) -> list[str]:
+    return ["" if choice == _NOTHING else choice for choice in cell.split()]
+
+
+def cost_at(place: str, cell: str) -> float:
+    if not re.fullmatch(r"(-?\d+(\.\d+)?)?", cell):
+        raise MetisError(f'{place}: the cost "{cell}" is not a number such as 1.5')
+    return float(cell or 0)
+
+
+def pattern_at(place: str, cell: str) -> re.Pattern[str]:
+    try:
+        return re.compile(cell)
+    except re.error as error:
+        raise MetisError(f'{place}: "{cell}" is not a regular expression: {error}') from None
