@@ -83,7 +83,8 @@ class _Counter:
             rows.append(relation * size + heads)
             columns.append(dependents)
         cells = (np.concatenate(rows), np.concatenate(columns))
-        self.pairs += sparse.csr_array((np.ones_like(cells[0]), cells), shape=self.pairs.shape)
+        found = sparse.csr_array((np.ones_like(cells[0]), cells), shape=self.pairs.shape)
+        self.pairs = self.pairs + found
 
     def arrays(self) -> Iterator[tuple[str, NDArray[np.generic]]]:
         pairs, size = self.pairs, len(self.lemmas)
@@ -93,8 +94,9 @@ class _Counter:
         yield "counts", np.minimum(pairs.data, np.iinfo(np.uint16).max).astype(np.uint16)
         # A head's margin times a dependent's is the count that chance would give them.
         blocks = [pairs[number * size : (number + 1) * size] for number in range(len(RELATIONS))]
-        margins = [(own.sum(axis=1), own.sum(axis=0) / max(own.sum(), 1)) for own in blocks]
-        yield "margins", np.array(margins, np.float32)
+        margins = np.array([(own.sum(axis=1), own.sum(axis=0)) for own in blocks], np.float32)
+        margins[:, 1] /= np.maximum(margins[:, 1].sum(axis=1, keepdims=True), 1)
+        yield "margins", margins
 
 
 def _described(field: str) -> tuple[str, str]:

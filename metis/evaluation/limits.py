@@ -74,7 +74,7 @@ def find_limits(surveys: Iterable[Survey], references: References, nbest: int) -
 
 def _words(texts: Iterable[str]) -> list[str]:
     words = words_of(" ".join(texts).casefold().replace("’", "'"))
-    return [word for word in words if any(map(str.isalnum, word))]
+    return [word.strip("'‘“”") for word in words if any(map(str.isalnum, word))]
 
 
 def _oracle_totals(tables: Sequence[Counts]) -> Counts:
