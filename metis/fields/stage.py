@@ -8,10 +8,12 @@ from metis.analysis.readings import Reading, Word
 from metis.base.pairs import Pair
 from metis.fields.atoms import AtomFinder
 from metis.fields.clauses import ClauseFinder
+from metis.fields.context import settle_readings
 from metis.fields.entries import EntryFinder
 from metis.fields.order import ClauseOrder, PlacedEntry
 from metis.fields.parts import Draft, Part
 from metis.fields.phrases import find_phrases
+from metis.fields.respelling import Respeller
 from metis.lookup.meanings import Meaning, make_meaning
 from metis.lookup.phrases import PHRASE
 from metis.lookup.senses import Headword, Option, Senses, blend
@@ -35,6 +37,8 @@ class FieldStage:
         target_function_words: Collection[str],
     ) -> None:
         self._head_last = pair.setting("fields.head_last", bool, False)
+        self._settles = pair.setting("fields.settle_readings", bool, False)
+        self._respeller = Respeller(pair, senses) if "respelling" in pair.settings else None
         self._units = units
         self._grammar = grammar
         self._function_words = target_function_words
@@ -45,6 +49,10 @@ class FieldStage:
 
     def arrange(self, sentence: Sentence, words: Sequence[Word]) -> tuple[list[Word], Units]:
         """Every word stays, exactly once, and keeps the number of its token."""
+        if self._respeller:
+            words = self._respeller.mend(words)
+        if self._settles:
+            words = settle_readings(words, self._facts_of)
         draft = Draft(words, self._facts_of)
         order = ClauseOrder(draft, self._entries, self._head_last)
         clauses = ClauseFinder(draft, order.order, self._head_last)

@@ -1,0 +1,134 @@
+"""Chooses between readings by words farther off than the tagger looks, or by their facts.
+
+A language that sets no comma before an infinitive clause needs this to find where one begins.
+"""
+
+from collections.abc import Callable, Sequence
+
+from metis.analysis.readings import VERBAL_POS, Reading, Word
+
+_FINITE, _INFINITIVE, _MARKER = "VerbForm=Fin", "VerbForm=Inf", "PartType=Inf"
+_INFINITIVAL = "infinitival"
+_STOPS = frozenset(".;:?!")
+_PHRASE_STARTS = ("DET", "PRON", "PROPN", "NOUN", "NUM")
+_LONGEST_CLAUSE = 25
+_RIVAL_COST = 0.5
+_END = Reading(".", ".", "PUNCT")
+
+
+def settle_readings(
+    words: Sequence[Word], facts_of: Callable[[Reading], frozenset[str]]
+) -> list[Word]:
+    context = _Context(words, facts_of)
+    ambiguous = [at for at, word in enumerate(words) if len(word.readings) > 1]
+    for at in ambiguous:
+        context.settle_marker(at)
+        context.settle_pronoun(at)
+    for at in reversed(ambiguous):
+        context.settle_opener(at)
+        context.settle_adverb(at)
+    return context.words
+
+
+class _Context:
+    def __init__(self, words: Sequence[Word], facts_of: Callable[[Reading], frozenset[str]]):
+        self.words = list(words)
+        self._facts_of = facts_of
+
+    def settle_marker(self, at: int) -> None:
+        if self._has(at, lambda reading: _MARKER in reading.features):
+            if self._keep(at + 1, _is_infinitive):
+                self._keep(at, lambda reading: _MARKER in reading.features)
+            elif self._best(at + 1).pos not in VERBAL_POS:
+                self._keep(at, lambda reading: _MARKER not in reading.features)
+
+    def settle_pronoun(self, at: int) -> None:
+        """`Heb je bier?`: in a question, what follows the verb is its subject if it can be."""
+        verb = self._best(at - 1)
+        is_asked = _FINITE in verb.features and self._best(len(self.words) - 1).form == "?"
+        if is_asked and self._best(at).pos == "DET" and "Person=1" in verb.features:
+            self._prefer(at, lambda own: own.features >= {"Case=Nom", "Person=2"})
+
+    def settle_opener(self, at: int) -> None:
+        best = self._best(at)
+        if self._has(at, lambda reading: _INFINITIVAL in reading.features):
+            opens = self._meets_marker(at) and not self._is_inside_infinitive(at)
+            self._keep(at, lambda reading: (_INFINITIVAL in reading.features) == opens)
+        elif best.pos in ("ADV", "ADP") and self._has(at, lambda own: own.pos == "SCONJ"):
+            following, before = self._best(at + 1), self._best(at - 1)
+            is_subject = "Case=Nom" in following.features and "Case=Acc" not in following.features
+            is_first = before.pos in ("PUNCT", "CCONJ") and following.pos in _PHRASE_STARTS
+            if (is_first and best.pos == "ADV") or (is_subject and self._best(at + 2).pos != "PUNCT"):
+                self._prefer(at, lambda reading: reading.pos == "SCONJ")
+
+    def settle_adverb(self, at: int) -> None:
+        """An adjective that does not end its clause is an adverb, if the lexicon has it as one."""
+        best, following = self._best(at), self._best(at + 1)
+        if best.pos != "ADJ" or "attributive" in best.features:
+            return
+        grades = following.pos in ("ADJ", "ADV", "DET", "NUM", "NOUN", "PRON")
+        if grades or "Polarity=Neg" in following.features or not self._has_copula(at):
+            self._prefer(at, lambda reading: reading.pos == "ADV")
+
+    def _has_copula(self, at: int) -> bool:
+        near = (self._best(other) for other in range(max(0, at - 8), at + 3))
+        verbs = [self._facts_of(reading) for reading in near if reading.pos in VERBAL_POS]
+        return any("copula" in facts for facts in verbs)
+
+    def _meets_marker(self, opener: int) -> bool:
+        """Whether the next verb that no later clause claims is a marked infinitive."""
+        open_clauses = 0
+        for at in range(opener + 1, opener + _LONGEST_CLAUSE):
+            reading = self._best(at)
+            if reading.form in _STOPS or _INFINITIVAL in reading.features:
+                break
+            if _MARKER in reading.features:
+                return True
+            if reading.pos == "SCONJ" or "PronType=Rel" in reading.features:
+                open_clauses += 1
+            elif _FINITE in reading.features:
+                if not open_clauses:
+                    break
+                open_clauses -= 1
+            elif "VerbForm=Part" in reading.features and "attributive" not in reading.features:
+                if not open_clauses and _MARKER not in self._best(at + 1).features:
+                    break
+        return False
+
+    def _is_inside_infinitive(self, opener: int) -> bool:
+        """A preposition takes the infinitive only if no opener or verb before it is waiting."""
+        if not self._has(opener, lambda reading: "gerund" in reading.features):
+            return False
+        for at in range(opener - 1, max(-1, opener - _LONGEST_CLAUSE), -1):
+            reading = self._best(at)
+            if reading.pos == "PUNCT" or _MARKER in reading.features:
+                break
+            if self._has(at, lambda own: _INFINITIVAL in own.features):
+                return True
+            if reading.pos in VERBAL_POS:
+                return "raising" in self._facts_of(reading)
+        return False
+
+    def _best(self, at: int) -> Reading:
+        return self.words[at].readings[0][0] if 0 <= at < len(self.words) else _END
+
+    def _has(self, at: int, wanted: Callable[[Reading], bool]) -> bool:
+        return any(wanted(reading) for reading, _ in self.words[at].readings)
+
+    def _keep(self, at: int, wanted: Callable[[Reading], bool]) -> bool:
+        if at >= len(self.words):
+            return False
+        kept = [row for row in self.words[at].readings if wanted(row[0])]
+        if kept:
+            rebased = tuple((reading, cost - kept[0][1]) for reading, cost in kept)
+            self.words[at] = Word(self.words[at].token, rebased)
+        return bool(kept)
+
+    def _prefer(self, at: int, wanted: Callable[[Reading], bool]) -> None:
+        rivals = [(r, cost + _RIVAL_COST) for r, cost in self.words[at].readings if not wanted(r)]
+        if self._keep(at, wanted):
+            self.words[at] = Word(self.words[at].token, (*self.words[at].readings, *rivals))
+
+
+def _is_infinitive(reading: Reading) -> bool:
+    return _INFINITIVE in reading.features

@@ -1,0 +1,122 @@
+"""Mends the tagger's readings against the lexicon, by the `[respelling]` table of pair.toml."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+from metis.analysis.readings import Reading, Word
+from metis.base.errors import MetisError
+from metis.base.pairs import Pair
+from metis.lookup.senses import Senses
+
+_CACHED = 30_000
+_LONGEST_WORD = 48
+_MOST_SPELLINGS = 200
+_OPEN_POS = ("NOUN", "VERB", "ADJ")
+_FOUND_COST = 0.9  # of a reading that the tagger did not think of
+_ADVERB_COST = 0.15
+_NAME_COST = 0.3
+_SINGULAR, _PLURAL = frozenset(("Number=Sing",)), frozenset(("Number=Plur",))
+_INFINITIVE = frozenset(("VerbForm=Inf",))
+_PRESENT_PLURAL = frozenset(("VerbForm=Fin", "Tense=Pres", "Number=Plur"))
+
+_Readings = tuple[tuple[Reading, float], ...]
+_Step = list[tuple[re.Pattern[str], str]]
+
+
+class Respeller:
+    def __init__(self, pair: Pair, senses: Senses) -> None:
+        self._senses = senses
+        self._steps = {
+            pos: [_step(pair, name) for name in pair.setting(f"respelling.{pos}", list, [])]
+            for pos in _OPEN_POS
+        }
+        self._mended = lru_cache(_CACHED)(self._mend)
+
+    def mend(self, words: Sequence[Word]) -> list[Word]:
+        mended = []
+        is_first = True
+        for word in words:
+            mended.append(Word(word.token, self._mended(word.readings, is_first)))
+            best = word.readings[0][0]
+            is_first = best.pos == "PUNCT" and (is_first or best.form == ":")
+        return mended
+
+    def _mend(self, readings: _Readings, is_first: bool) -> _Readings:
+        best = readings[0][0]
+        if best.pos not in (*_OPEN_POS, "PROPN") or len(best.form) > _LONGEST_WORD:
+            return readings
+        costs: dict[Reading, float] = {}
+        for reading, cost in readings:
+            for found, extra in self._readings(reading, is_first):
+                costs[found] = min(cost + extra, costs.get(found, cost + extra))
+        form = best.form.lower()
+        if best.pos != "PROPN" and self._is_listed(form, "VERB"):
+            for features in (_INFINITIVE, _PRESENT_PLURAL):
+                costs.setdefault(Reading(form, form, "VERB", features), _FOUND_COST)
+        return tuple(sorted(costs.items(), key=lambda row: row[1]))
+
+    def _readings(self, reading: Reading, is_first: bool) -> Iterator[tuple[Reading, float]]:
+        form = reading.form.lower()
+        if reading.pos == "PROPN":
+            common = self._behind_name(reading, is_first)
+            if common:
+                yield common, 0.0
+            if not common or form != reading.form:
+                yield reading, _NAME_COST if common else 0.0
+            return
+        if reading.pos in _OPEN_POS and not self._is_listed(reading.lemma.lower(), reading.pos):
+            lemma = self._lemma(form, reading.pos)
+            if lemma is None and reading.pos == "VERB" and "attributive" in reading.features:
+                lemma = self._lemma(form, "ADJ")
+                reading = Reading(form, lemma, "ADJ", frozenset(("attributive",))) if lemma else reading
+            reading = reading._replace(lemma=lemma or reading.lemma)
+        yield reading, 0.0
+        is_bare = reading.pos == "ADJ" and "attributive" not in reading.features
+        if is_bare and self._is_listed(form, "ADV"):
+            yield Reading(form, form, "ADV"), _ADVERB_COST
+
+    def _behind_name(self, name: Reading, is_first: bool) -> Reading | None:
+        """The common word, where a capital says nothing or the lexicon has that word with one."""
+        form = name.form.lower()
+        node = self._senses.node(form)
+        if name.form.isupper() or (node and ("PROPN", True) in node.headwords):
+            return None
+        last = name.form.rpartition("-")[2]
+        for pos in ("NOUN", "ADJ") if is_first or last.islower() else ("NOUN",):
+            start = form[: len(form) - len(last)]
+            lemma = self._lemma(last.lower(), pos)
+            if lemma and (is_first or last.islower() or not self._is_listed(lemma, pos, (False,))):
+                number = _SINGULAR if lemma == last.lower() else _PLURAL
+                features = number if pos == "NOUN" else frozenset(("attributive",))
+                return Reading(name.form, start + lemma, pos, features)
+        return Reading(form, form, "NOUN", _SINGULAR) if form == name.form else None
+
+    def _lemma(self, form: str, pos: str) -> str | None:
+        """Each step may rewrite each spelling so far, so the least changed are tried first."""
+        spellings = [form]
+        for step in self._steps[pos]:
+            changed = (old.sub(new, word, count=1) for word in spellings for old, new in step)
+            spellings = list(dict.fromkeys((*spellings, *changed)))[:_MOST_SPELLINGS]
+        return next((word for word in spellings if self._is_listed(word, pos)), None)
+
+    def _is_listed(self, key: str, pos: str, capitals: Sequence[bool] = (False, True)) -> bool:
+        node = self._senses.node(key)
+        found = (node.headwords.get((pos, capital)) for capital in capitals) if node else ()
+        return any(headword and headword.in_lexicon for headword in found)
+
+
+def _step(pair: Pair, name: str) -> _Step:
+    key = f"respelling.steps.{name}"
+    step = []
+    for row in pair.setting(key, list):
+        old, arrow, new = str(row).rpartition(">")
+        try:
+            pattern = re.compile(old)
+            pattern.sub(new, "")
+        except (re.error, IndexError, RecursionError, OverflowError) as error:
+            raise MetisError(f'pair.toml: {key}: "{row}" cannot be read: {error}') from error
+        if not arrow:
+            raise MetisError(f'pair.toml: {key}: "{row}" should be written PATTERN>REPLACEMENT')
+        step.append((pattern, new))
+    return step
