@@ -35,7 +35,7 @@ class ClauseFinder:
 
     def arrange(self, parts: list[Part]) -> list[int]:
         for at in range(len(parts) - 1, -1, -1):
-            if parts[at].opens or parts[at].role is Role.SUBORDINATOR:
+            if at < len(parts) and (parts[at].opens or parts[at].role is Role.SUBORDINATOR):
                 self._reduce_subordinate(parts, at)
         ordered: list[int] = []
         for piece in self._main_clauses(parts):
@@ -83,6 +83,9 @@ class ClauseFinder:
         stop = _next_boundary(parts, end)
         if all(part.role is not Role.VERB for part in parts[end:stop]):
             clause.tail, end = list(parts[end:stop]), stop
+        elif (later := _first_verb(parts[:stop], end)) > end and _is_marked(parts, later):
+            positions, after = self._verb_final(parts, end, later, None)
+            clause.tail, end = [Part(positions, positions[0], "VERB", frozenset(), Role.CLAUSE)], after
         clause.after = parts[end] if end < len(parts) else None
         self._take_finite(clause, insist=opener is None or "infinitival" not in opener.facts)
         return self._order(clause), end
@@ -215,6 +218,11 @@ def _fill(clause: Fields, parts: Sequence[Part], after: Part | None) -> None:
 
 def _has_marker(cluster: Sequence[Part]) -> bool:
     return any(part.role is Role.MARKER or "marked" in part.facts for part in cluster)
+
+
+def _is_marked(parts: Sequence[Part], start: int) -> bool:
+    cluster = parts[start : _cluster_end(parts, start)]
+    return _has_marker(cluster) and not any(FINITE in part.facts for part in cluster)
 
 
 def _is_dash(part: Part) -> bool:

@@ -51,6 +51,11 @@ class EntryFinder:
             draft.replace(particle, [(bare, 0.0)])
         return bool(joined)
 
+    def is_entry(self, draft: Draft, verb: Part, governed: Part) -> bool:
+        """Whether two verbs are translated together: `laten zien`."""
+        key = f"{draft.reading(verb.head).lemma} {draft.reading(governed.head).lemma}"
+        return _verb(self._node(key)) is not None
+
     def find(
         self, draft: Draft, verb: Part, reflexive: Part | None, parts: Sequence[Part]
     ) -> VerbEntry | None:
@@ -115,6 +120,6 @@ def _verb(node: Node | None) -> Headword | None:
 def _preposition(draft: Draft, part: Part) -> str:
     if part.role is Role.PREPOSITIONAL:
         return draft.reading(part.preposition).lemma
-    if part.role is Role.ADVERB:  # darauf, erop
+    if part.role in (Role.ADVERB, Role.PARTICLE):  # darauf, er ... op
         return next((f[len(_STANDS_FOR) :] for f in part.facts if f.startswith(_STANDS_FOR)), "")
     return ""

@@ -7,7 +7,7 @@ from metis.fields.agreement import ACCUSATIVE, DATIVE, GENITIVE, NOMINATIVE, cel
 from metis.fields.clauses import FINITE, INFINITIVE, PARTICIPLE, Fields
 from metis.fields.entries import JOINED, EntryFinder, VerbEntry
 from metis.fields.parts import BOUNDARIES, Draft, Part, Role, positions_of
-from metis.fields.subjects import find_subject
+from metis.fields.subjects import find_subject, placeholder_subject
 
 _PHRASES = (Role.NOMINAL, Role.PREPOSITIONAL)
 _STOPS = (*BOUNDARIES, Role.CLAUSE, Role.OTHER, Role.SUBORDINATOR)
@@ -34,13 +34,26 @@ class ClauseOrder:
         opening = [*([clause.opener] if clause.opener else []), *clause.front]
         if not verbs:
             return positions_of([*opening, *clause.middle, *particles, *clause.tail])
+        subject = placeholder_subject(draft, clause, subject, verbs[-1], particles) or subject
         self._mark_mood(clause, subject, verbs[-1])
         subjects = self._take_subject(clause, subject, opening, verbs)
         self._mark_objects(clause, subject, opening)
         group = self._verb_group(clause, subject, verbs, particles, opening)
+        self._place_controlled(clause.middle, group, verbs)
         adverbs = _take_adverbs(clause.middle)
         rest = _objects_first(clause.middle, clause.tail)
         return positions_of([*opening, *subjects, *adverbs, *group, *rest, *clause.tail])
+
+    def _place_controlled(self, middle: list[Part], group: list[Part], verbs: list[Part]) -> None:
+        """The object of a verb that `controls` is the subject of the next: asks him to come."""
+        own = next((part for part in middle if _is_object(part) or part.role in _STOPS), None)
+        for verb, following in zip(verbs, verbs[1:], strict=False):
+            if own and _is_object(own) and "controls" in verb.facts:
+                if not self._entries.is_entry(self._draft, verb, following):
+                    middle.remove(own)
+                    group.insert(group.index(following), own)
+                    self._draft.mark(following.head, "controlled")
+                return
 
     def _verbs(self, clause: Fields) -> tuple[list[Part], list[Part]]:
         """Each verb before the one it governs, with the markers; and the particles."""

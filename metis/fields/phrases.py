@@ -167,7 +167,14 @@ class _PhraseFinder:
                 part.cells, part.facts = atom.cells, atom.facts
             part.positions += atom.positions
             at += 1
+        if "time" in part.facts and "trailing" in atoms[at].facts:  # two days ago
+            part.positions += atoms[at].positions
+            at += 1
         atom = atoms[at]
+        if "attaching" in atom.facts and (owner_phrase := self._prepositional(at, depth)):
+            if not owner_phrase[0].opens and owner_phrase[0].facts.isdisjoint(("PronType=Prs",)):
+                part.positions += owner_phrase[0].positions
+                return owner_phrase[1]
         may_start = atom.pos == "DET" or "attributive" in atom.facts
         if may_start and atom.cells != ANY and atom.cells & GENITIVE and depth < _MOST_DEPTH:
             owner, end = self._nominal(at, ANY, depth + 1) or (_END, at)

@@ -1,12 +1,13 @@
 """Which phrase of a clause is its subject, by case, agreement and place."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from metis.analysis.readings import Reading
 from metis.fields.agreement import ANY, NOMINATIVE, PLURAL, SINGULAR, cells_of
 from metis.fields.clauses import FINITE, Fields
 from metis.fields.parts import Draft, Part, Role
 
+_DEFINITE = ("Definite=Def", "PronType=Prs", "PronType=Dem")
 _PERSONS = frozenset(("Person=1", "Person=2", "Person=3"))
 
 
@@ -37,6 +38,28 @@ def find_subject(draft: Draft, clause: Fields) -> Part | None:
         others = _PERSONS - person
         draft.replace(verb, [(r._replace(features=r.features - others), c) for r, c in readings])
     return subject
+
+
+def placeholder_subject(
+    draft: Draft, clause: Fields, subject: Part | None, main: Part, particles: Sequence[Part]
+) -> Part | None:
+    """`Er is geen tijd`: the `expletive` takes the place of an indefinite subject."""
+    there = next((p for p in (*clause.front, *clause.middle[:3]) if "expletive" in p.facts), None)
+    if there is None or clause.finite is None:
+        return None
+    if subject is None:
+        if particles:
+            return None
+        draft.mark(there.head, "impersonal")
+        return there
+    first = draft.reading(subject.positions[0])
+    if first.pos == "PROPN" or not first.features.isdisjoint(_DEFINITE) or subject.opens:
+        return None
+    if "existential" not in main.facts or subject not in clause.middle:
+        draft.mark(there.head, "needless")
+        return None
+    draft.mark(there.head, "presenting")
+    return there
 
 
 def _candidates(clause: Fields) -> Iterator[tuple[Part, float]]:
