@@ -85,7 +85,10 @@ class ClauseFinder:
             clause.tail, end = list(parts[end:stop]), stop
         elif (later := _first_verb(parts[:stop], end)) > end and _is_marked(parts, later):
             positions, after = self._verb_final(parts, end, later, None)
-            clause.tail, end = [Part(positions, positions[0], "VERB", frozenset(), Role.CLAUSE)], after
+            clause.tail, end = (
+                [Part(positions, positions[0], "VERB", frozenset(), Role.CLAUSE)],
+                after,
+            )
         clause.after = parts[end] if end < len(parts) else None
         self._take_finite(clause, insist=opener is None or "infinitival" not in opener.facts)
         return self._order(clause), end

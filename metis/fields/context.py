@@ -10,6 +10,7 @@ from metis.analysis.readings import VERBAL_POS, Reading, Word
 _FINITE, _INFINITIVE, _MARKER = "VerbForm=Fin", "VerbForm=Inf", "PartType=Inf"
 _INFINITIVAL = "infinitival"
 _STOPS = frozenset(".;:?!")
+_PAUSES = _STOPS | {","}
 _PHRASE_STARTS = ("DET", "PRON", "PROPN", "NOUN", "NUM")
 _LONGEST_CLAUSE = 25
 _RIVAL_COST = 0.5
@@ -24,9 +25,11 @@ def settle_readings(
     for at in ambiguous:
         context.settle_marker(at)
         context.settle_pronoun(at)
+        context.settle_noun(at)
     for at in reversed(ambiguous):
         context.settle_opener(at)
         context.settle_adverb(at)
+    context.supply_verbs()
     return context.words
 
 
@@ -49,6 +52,34 @@ class _Context:
         if is_asked and self._best(at).pos == "DET" and "Person=1" in verb.features:
             self._prefer(at, lambda own: own.features >= {"Case=Nom", "Person=2"})
 
+    def settle_noun(self, at: int) -> None:
+        """No verb follows a preposition or a determiner, unless that word has another reading."""
+        if at and self._best(at).pos in VERBAL_POS and "attributive" not in self._best(at).features:
+            is_sure = not self._has(at - 1, lambda own: own.pos not in ("ADP", "DET", "NUM"))
+            if is_sure or (self._best(at - 1).pos == "ADP" and self._best(at + 1).pos == "ADP"):
+                self._prefer(at, lambda reading: reading.pos == "NOUN")
+
+    def supply_verbs(self) -> None:
+        """A modal waits for an infinitive, and a subordinate clause for any verb."""
+        start = 0
+        for end in range(len(self.words) + 1):
+            reading = self._best(end)
+            if reading.form in _PAUSES or reading.pos == "CCONJ" or _opens_clause(reading):
+                self._supply_verb(start, end)
+                start = end
+
+    def _supply_verb(self, start: int, end: int) -> None:
+        verbs = [at for at in range(start, end) if _is_verb(self._best(at))]
+        if _opens_clause(self._best(start)):
+            if not verbs and end - start > 2 and not _opens_clause(self._best(end)):
+                self._prefer(end - 1, _is_verb)
+        elif verbs and self._best(verbs[0]).features >= {"modal", _FINITE}:
+            for at in verbs[1:]:
+                if _FINITE in self._best(at).features:
+                    self._keep(at, _is_infinitive)
+            if len(verbs) == 1 and end - 1 > verbs[0] and self._best(end).pos == "PUNCT":
+                self._prefer(end - 1, _is_infinitive)
+
     def settle_opener(self, at: int) -> None:
         best = self._best(at)
         if self._has(at, lambda reading: _INFINITIVAL in reading.features):
@@ -58,7 +89,9 @@ class _Context:
             following, before = self._best(at + 1), self._best(at - 1)
             is_subject = "Case=Nom" in following.features and "Case=Acc" not in following.features
             is_first = before.pos in ("PUNCT", "CCONJ") and following.pos in _PHRASE_STARTS
-            if (is_first and best.pos == "ADV") or (is_subject and self._best(at + 2).pos != "PUNCT"):
+            if (is_first and best.pos == "ADV") or (
+                is_subject and self._best(at + 2).pos != "PUNCT"
+            ):
                 self._prefer(at, lambda reading: reading.pos == "SCONJ")
 
     def settle_adverb(self, at: int) -> None:
@@ -84,7 +117,7 @@ class _Context:
                 break
             if _MARKER in reading.features:
                 return True
-            if reading.pos == "SCONJ" or "PronType=Rel" in reading.features:
+            if _opens_clause(reading):
                 open_clauses += 1
             elif _FINITE in reading.features:
                 if not open_clauses:
@@ -128,6 +161,14 @@ class _Context:
         rivals = [(r, cost + _RIVAL_COST) for r, cost in self.words[at].readings if not wanted(r)]
         if self._keep(at, wanted):
             self.words[at] = Word(self.words[at].token, (*self.words[at].readings, *rivals))
+
+
+def _opens_clause(reading: Reading) -> bool:
+    return reading.pos == "SCONJ" or "PronType=Rel" in reading.features
+
+
+def _is_verb(reading: Reading) -> bool:
+    return reading.pos in VERBAL_POS and "attributive" not in reading.features
 
 
 def _is_infinitive(reading: Reading) -> bool:

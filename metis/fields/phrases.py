@@ -121,9 +121,10 @@ class _PhraseFinder:
             elif atom.role in (Role.COMMA, Role.CONJUNCTION):
                 if at != end or self._atoms[at - 1].role is not Role.ADJECTIVE:
                     return end
-            elif atom.role not in (Role.ADVERB, Role.ADJECTIVE, Role.NEGATION) or (self._atoms[at - 1].pos not in ("DET", "ADP", "ADJ", "NUM", "CCONJ") and not (
-                {"degree", "focus"} & atom.facts
-            )):
+            elif atom.role not in (Role.ADVERB, Role.ADJECTIVE, Role.NEGATION) or (
+                self._atoms[at - 1].pos not in ("DET", "ADP", "ADJ", "NUM", "CCONJ")
+                and not ({"degree", "focus"} & atom.facts)
+            ):
                 return end
             at += 1
 
@@ -241,6 +242,8 @@ def _coordinated(parts: list[Part]) -> list[Part]:
 def _continues(first: Part, link: Part, second: Part, following: Part, has_verb: bool) -> bool:
     if link.role is not Role.CONJUNCTION or "adding" not in link.facts or second.opens:
         return False
+    if first.role is second.role is Role.VERB:  # gezien of gehoord
+        return "VerbForm=Part" in first.facts & second.facts
     if has_verb and "VerbForm=Fin" in following.facts:
         return False
     if second.role is Role.NOMINAL:

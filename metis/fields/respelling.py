@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from metis.analysis.readings import Reading, Word
+from metis.analysis.readings import Casing, Reading, Word
 from metis.base.errors import MetisError
 from metis.base.pairs import Pair
 from metis.lookup.senses import Senses
+from metis.segmentation.sentences import Sentence, Style
 
 _CACHED = 30_000
 _LONGEST_WORD = 48
@@ -16,6 +17,9 @@ _OPEN_POS = ("NOUN", "VERB", "ADJ")
 _FOUND_COST = 0.9  # of a reading that the tagger did not think of
 _ADVERB_COST = 0.15
 _NAME_COST = 0.3
+_ATTRIBUTIVE = "attributive"
+_ORDINAL = re.compile(r"([0-9]+)([a-z]+)")
+_ORDINAL_FEATURES = frozenset((_ATTRIBUTIVE, "NumForm=Digit", "NumType=Ord"))
 _SINGULAR, _PLURAL = frozenset(("Number=Sing",)), frozenset(("Number=Plur",))
 _INFINITIVE = frozenset(("VerbForm=Inf",))
 _PRESENT_PLURAL = frozenset(("VerbForm=Fin", "Tense=Pres", "Number=Plur"))
@@ -31,30 +35,67 @@ class Respeller:
             pos: [_step(pair, name) for name in pair.setting(f"respelling.{pos}", list, [])]
             for pos in _OPEN_POS
         }
+        self._ordinal_endings = pair.setting("respelling.ordinal_endings", list, [])
         self._mended = lru_cache(_CACHED)(self._mend)
 
-    def mend(self, words: Sequence[Word]) -> list[Word]:
+    def mend(self, sentence: Sentence, words: Sequence[Word]) -> list[Word]:
+        is_plain, openings = sentence.style is Style.PLAIN, sentence.openings
         mended = []
-        is_first = True
-        for word in words:
-            mended.append(Word(word.token, self._mended(word.readings, is_first)))
-            best = word.readings[0][0]
-            is_first = best.pos == "PUNCT" and (is_first or best.form == ":")
+        for token, readings in words:
+            text = sentence.tokens[token].text
+            mended.append(
+                Word(token, self._mended(readings, text, is_plain and token not in openings))
+            )
         return mended
 
-    def _mend(self, readings: _Readings, is_first: bool) -> _Readings:
+    def _mend(self, readings: _Readings, text: str, case_counts: bool) -> _Readings:
         best = readings[0][0]
-        if best.pos not in (*_OPEN_POS, "PROPN") or len(best.form) > _LONGEST_WORD:
-            return readings
+        if (digits := _ORDINAL.fullmatch(text)) and digits[2] in self._ordinal_endings:
+            return ((Reading(f"{digits[1]}º", f"{digits[1]}º", "ADJ", _ORDINAL_FEATURES), 0.0),)
+        if text[0] in "’‘" and text[1:].isalpha():
+            return ((best._replace(form="'" + text[1:]), 0.0),)
+        is_capitalized = case_counts and text[0].isupper() and text[1:2].islower()
         costs: dict[Reading, float] = {}
         for reading, cost in readings:
-            for found, extra in self._readings(reading, is_first):
-                costs[found] = min(cost + extra, costs.get(found, cost + extra))
-        form = best.form.lower()
-        if best.pos != "PROPN" and self._is_listed(form, "VERB"):
-            for features in (_INFINITIVE, _PRESENT_PLURAL):
-                costs.setdefault(Reading(form, form, "VERB", features), _FOUND_COST)
-        return tuple(sorted(costs.items(), key=lambda row: row[1]))
+            is_open = reading.pos in (*_OPEN_POS, "PROPN") and len(text) <= _LONGEST_WORD
+            for found, extra in (
+                self._readings(reading, not case_counts) if is_open else [(reading, 0.0)]
+            ):
+                costs.setdefault(found, cost + extra)
+        if is_capitalized:
+            costs = self._with_capital(costs, text)
+        elif best.pos in _OPEN_POS:
+            for reading in self._overlooked(text.lower()):
+                costs[reading] = min(_FOUND_COST, costs.get(reading, _FOUND_COST))
+        ranked = sorted(costs.items(), key=lambda row: row[1])
+        return tuple((reading, cost - ranked[0][1]) for reading, cost in ranked)
+
+    def _with_capital(self, costs: dict[Reading, float], text: str) -> dict[Reading, float]:
+        """Inside a sentence, it marks a name, unless the lexicon has the noun or adjective."""
+        kept = {}
+        for reading, cost in costs.items():
+            if reading.pos == "PROPN":
+                kept[reading] = cost
+            elif self._is_listed(reading.lemma, reading.pos, (True,)):
+                kept[reading] = cost
+            else:
+                is_nominal = (
+                    reading.pos in ("NOUN", "ADJ", "DET") or _ATTRIBUTIVE in reading.features
+                )
+                is_known = "-" in text or self._is_listed(reading.lemma, reading.pos)
+                extra = 0.0 if is_nominal and is_known else 2 * _NAME_COST
+                kept[reading._replace(casing=Casing.TITLE)] = cost + extra
+        name = next((r for r in kept if r.pos == "PROPN"), Reading(text, text, "PROPN"))
+        kept[name] = min(_NAME_COST, kept.get(name, _NAME_COST))
+        return kept
+
+    def _overlooked(self, form: str) -> Iterator[Reading]:
+        """An infinitive looks like a present plural, and often like a noun's plural."""
+        if self._is_listed(form, "VERB"):
+            yield Reading(form, form, "VERB", _INFINITIVE)
+            yield Reading(form, form, "VERB", _PRESENT_PLURAL)
+            if (lemma := self._lemma(form, "NOUN")) and lemma != form:
+                yield Reading(form, lemma, "NOUN", _PLURAL)
 
     def _readings(self, reading: Reading, is_first: bool) -> Iterator[tuple[Reading, float]]:
         form = reading.form.lower()
@@ -67,12 +108,14 @@ class Respeller:
             return
         if reading.pos in _OPEN_POS and not self._is_listed(reading.lemma.lower(), reading.pos):
             lemma = self._lemma(form, reading.pos)
-            if lemma is None and reading.pos == "VERB" and "attributive" in reading.features:
+            if lemma is None and reading.pos == "VERB" and _ATTRIBUTIVE in reading.features:
                 lemma = self._lemma(form, "ADJ")
-                reading = Reading(form, lemma, "ADJ", frozenset(("attributive",))) if lemma else reading
+                reading = (
+                    Reading(form, lemma, "ADJ", frozenset((_ATTRIBUTIVE,))) if lemma else reading
+                )
             reading = reading._replace(lemma=lemma or reading.lemma)
         yield reading, 0.0
-        is_bare = reading.pos == "ADJ" and "attributive" not in reading.features
+        is_bare = reading.pos == "ADJ" and _ATTRIBUTIVE not in reading.features
         if is_bare and self._is_listed(form, "ADV"):
             yield Reading(form, form, "ADV"), _ADVERB_COST
 
@@ -88,7 +131,7 @@ class Respeller:
             lemma = self._lemma(last.lower(), pos)
             if lemma and (is_first or last.islower() or not self._is_listed(lemma, pos, (False,))):
                 number = _SINGULAR if lemma == last.lower() else _PLURAL
-                features = number if pos == "NOUN" else frozenset(("attributive",))
+                features = number if pos == "NOUN" else frozenset((_ATTRIBUTIVE,))
                 return Reading(name.form, start + lemma, pos, features)
         return Reading(form, form, "NOUN", _SINGULAR) if form == name.form else None
 

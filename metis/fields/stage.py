@@ -50,7 +50,7 @@ class FieldStage:
     def arrange(self, sentence: Sentence, words: Sequence[Word]) -> tuple[list[Word], Units]:
         """Every word stays, exactly once, and keeps the number of its token."""
         if self._respeller:
-            words = self._respeller.mend(words)
+            words = self._respeller.mend(sentence, words)
         if self._settles:
             words = settle_readings(words, self._facts_of)
         draft = Draft(words, self._facts_of)

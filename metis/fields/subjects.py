@@ -94,7 +94,7 @@ def _candidates(clause: Fields) -> Iterator[tuple[Part, float]]:
 
 
 def _agrees(draft: Draft, part: Part, verb: Reading) -> bool:
-    if "coordinated" in part.facts:
+    if "coordinated" in part.facts or ("identifying" in part.facts and "copula" in verb.features):
         return True
     if part.pos != "PRON":
         is_loose = part.pos in ("PROPN", "NUM", "X") or "measure" in part.facts

@@ -190,7 +190,7 @@ def _joined(modifier: Headword, head: Headword, inversion: str) -> Headword:
         for last in head.options[:_SENSES_OF_A_PART]:
             share = first.share * last.share
             both = Option(f"{first.target} {last.target}".strip(), last.pos, share, (COMPOUND,))
-            options.append(both._replace(target=both.target.replace("- ", "-")))
+            options.append(both._replace(target=both.target.replace("- ", "-").replace(" -", "-")))
             if inversion and first.pos in ("NOUN", "PROPN") and first.target:
                 target = f"{last.target} {inversion} {first.target}"
                 options.append(both._replace(target=target, share=share * _INVERTED_SHARE))
