@@ -11,6 +11,7 @@ _FINITE, _INFINITIVE, _MARKER = "VerbForm=Fin", "VerbForm=Inf", "PartType=Inf"
 _INFINITIVAL = "infinitival"
 _STOPS = frozenset(".;:?!")
 _PAUSES = _STOPS | {","}
+_ASKING_FORM = frozenset(("Tense=Pres", "Person=1", "Person=2"))
 _PHRASE_STARTS = ("DET", "PRON", "PROPN", "NOUN", "NUM")
 _LONGEST_CLAUSE = 25
 _RIVAL_COST = 0.5
@@ -49,8 +50,13 @@ class _Context:
         """`Heb je bier?`: in a question, what follows the verb is its subject if it can be."""
         verb = self._best(at - 1)
         is_asked = _FINITE in verb.features and self._best(len(self.words) - 1).form == "?"
-        if is_asked and self._best(at).pos == "DET" and "Person=1" in verb.features:
+        if is_asked and self._best(at).pos == "DET" and verb.features >= _ASKING_FORM:
             self._prefer(at, lambda own: own.features >= {"Case=Nom", "Person=2"})
+        elif self._best(at).pos == "PRON" and any(map(self._is_subject, (at - 2, at - 1))):
+            following = self._best(at + 1)
+            is_counted = "Number=Sing" in following.features and following.pos == "NOUN"
+            if is_counted and "mass" not in self._facts_of(following):
+                self._prefer(at, lambda own: "Poss=Yes" in own.features)
 
     def settle_noun(self, at: int) -> None:
         """No verb follows a preposition or a determiner, unless that word has another reading."""
@@ -87,7 +93,7 @@ class _Context:
             self._keep(at, lambda reading: (_INFINITIVAL in reading.features) == opens)
         elif best.pos in ("ADV", "ADP") and self._has(at, lambda own: own.pos == "SCONJ"):
             following, before = self._best(at + 1), self._best(at - 1)
-            is_subject = "Case=Nom" in following.features and "Case=Acc" not in following.features
+            is_subject = self._is_subject(at + 1)
             is_first = before.pos in ("PUNCT", "CCONJ") and following.pos in _PHRASE_STARTS
             if (is_first and best.pos == "ADV") or (
                 is_subject and self._best(at + 2).pos != "PUNCT"
@@ -102,6 +108,10 @@ class _Context:
         grades = following.pos in ("ADJ", "ADV", "DET", "NUM", "NOUN", "PRON")
         if grades or "Polarity=Neg" in following.features or not self._has_copula(at):
             self._prefer(at, lambda reading: reading.pos == "ADV")
+
+    def _is_subject(self, at: int) -> bool:
+        features = self._best(at).features
+        return "Case=Nom" in features and "Case=Acc" not in features
 
     def _has_copula(self, at: int) -> bool:
         near = (self._best(other) for other in range(max(0, at - 8), at + 3))
@@ -123,9 +133,8 @@ class _Context:
                 if not open_clauses:
                     break
                 open_clauses -= 1
-            elif "VerbForm=Part" in reading.features and "attributive" not in reading.features:
-                if not open_clauses and _MARKER not in self._best(at + 1).features:
-                    break
+            elif _is_verb(reading) and "VerbForm=Part" in reading.features and not open_clauses:
+                return _MARKER in self._best(at + 1).features
         return False
 
     def _is_inside_infinitive(self, opener: int) -> bool:

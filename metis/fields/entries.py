@@ -10,6 +10,7 @@ from typing import NamedTuple
 from metis.analysis.readings import VERBAL_POS, Reading
 from metis.fields.parts import Draft, Part, Role
 from metis.lookup.senses import Headword, Node, Senses
+from metis.rules.grammar import FUNCTION_WORD
 
 JOINED = "joined"
 """The mark of a word that its verb's translation stands for."""
@@ -47,7 +48,9 @@ class EntryFinder:
                 joined.append((Reading(lemma, lemma, "VERB", features), cost))
         if joined:
             draft.replace(verb, joined)
-            bare = Reading(prefix, prefix, "PART", frozenset(("PartType=Vbp", JOINED)))
+            bare = Reading(
+                prefix, prefix, "PART", frozenset(("PartType=Vbp", JOINED, FUNCTION_WORD))
+            )
             draft.replace(particle, [(bare, 0.0)])
         return bool(joined)
 

@@ -1,6 +1,7 @@
 """One clause's fields, in the order subject, adverbs, verbs, objects, the rest."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from metis.fields.agreement import ACCUSATIVE, DATIVE, GENITIVE, NOMINATIVE, cells_of
@@ -46,8 +47,13 @@ class ClauseOrder:
 
     def _place_controlled(self, middle: list[Part], group: list[Part], verbs: list[Part]) -> None:
         """The object of a verb that `controls` is the subject of the next: asks him to come."""
+        if len(verbs) > 2 and "copula" in verbs[0].facts and verbs[1].role is Role.MARKER:
+            # So is a predicate in English: is hard to say.
+            predicate = [part for part in middle if part.role is Role.ADJECTIVE]
+            middle[:] = [part for part in middle if part not in predicate]
+            group[1:1] = predicate
         own = next((part for part in middle if _is_object(part) or part.role in _STOPS), None)
-        for verb, following in zip(verbs, verbs[1:], strict=False):
+        for verb, following in pairwise(verbs):
             if own and _is_object(own) and "controls" in verb.facts:
                 if not self._entries.is_entry(self._draft, verb, following):
                     middle.remove(own)

@@ -118,6 +118,9 @@ class _PhraseFinder:
             atom = self._atoms[at]
             if "attributive" in atom.facts or atom.pos in ("NUM", "SYM"):
                 end = at + 1
+            elif "ranging" in atom.facts and at == end and self._atoms[at - 1].pos == "NUM":
+                if self._atoms[at + 1].pos != "NUM":
+                    return end
             elif atom.role in (Role.COMMA, Role.CONJUNCTION):
                 if at != end or self._atoms[at - 1].role is not Role.ADJECTIVE:
                     return end
@@ -172,10 +175,10 @@ class _PhraseFinder:
             part.positions += atoms[at].positions
             at += 1
         atom = atoms[at]
-        if "attaching" in atom.facts and (owner_phrase := self._prepositional(at, depth)):
-            if not owner_phrase[0].opens and owner_phrase[0].facts.isdisjoint(("PronType=Prs",)):
-                part.positions += owner_phrase[0].positions
-                return owner_phrase[1]
+        attached = self._prepositional(at, depth) if "attaching" in atom.facts else None
+        if attached and not attached[0].opens and "PronType=Prs" not in attached[0].facts:
+            part.positions += attached[0].positions
+            return attached[1]
         may_start = atom.pos == "DET" or "attributive" in atom.facts
         if may_start and atom.cells != ANY and atom.cells & GENITIVE and depth < _MOST_DEPTH:
             owner, end = self._nominal(at, ANY, depth + 1) or (_END, at)

@@ -15,7 +15,8 @@ _LONGEST_WORD = 48
 _MOST_SPELLINGS = 200
 _OPEN_POS = ("NOUN", "VERB", "ADJ")
 _FOUND_COST = 0.9  # of a reading that the tagger did not think of
-_ADVERB_COST = 0.15
+_SECOND_COST = 0.2  # of another part of speech that the lexicon has
+_LONGEST_NAMESAKE = 6
 _NAME_COST = 0.3
 _ATTRIBUTIVE = "attributive"
 _ORDINAL = re.compile(r"([0-9]+)([a-z]+)")
@@ -76,17 +77,14 @@ class Respeller:
         for reading, cost in costs.items():
             if reading.pos == "PROPN":
                 kept[reading] = cost
-            elif self._is_listed(reading.lemma, reading.pos, (True,)):
-                kept[reading] = cost
-            else:
-                is_nominal = (
-                    reading.pos in ("NOUN", "ADJ", "DET") or _ATTRIBUTIVE in reading.features
-                )
-                is_known = "-" in text or self._is_listed(reading.lemma, reading.pos)
-                extra = 0.0 if is_nominal and is_known else 2 * _NAME_COST
-                kept[reading._replace(casing=Casing.TITLE)] = cost + extra
-        name = next((r for r in kept if r.pos == "PROPN"), Reading(text, text, "PROPN"))
-        kept[name] = min(_NAME_COST, kept.get(name, _NAME_COST))
+                continue
+            is_nominal = reading.pos in ("NOUN", "DET") or _ATTRIBUTIVE in reading.features
+            is_known = "-" in text or self._is_listed(reading.lemma, reading.pos)
+            extra = 0.0 if is_nominal and is_known else 2 * _NAME_COST
+            kept[reading._replace(casing=Casing.TITLE)] = cost + extra
+        if not text.rpartition("-")[2].islower():
+            name = next((r for r in kept if r.pos == "PROPN"), Reading(text, text, "PROPN"))
+            kept[name] = min(_NAME_COST, kept.get(name, _NAME_COST))
         return kept
 
     def _overlooked(self, form: str) -> Iterator[Reading]:
@@ -98,41 +96,45 @@ class Respeller:
                 yield Reading(form, lemma, "NOUN", _PLURAL)
 
     def _readings(self, reading: Reading, is_first: bool) -> Iterator[tuple[Reading, float]]:
-        form = reading.form.lower()
+        form, features = reading.form.lower(), reading.features
         if reading.pos == "PROPN":
             common = self._behind_name(reading, is_first)
             if common:
                 yield common, 0.0
-            if not common or form != reading.form:
+            if not common or not reading.form.rpartition("-")[2].islower():
                 yield reading, _NAME_COST if common else 0.0
             return
-        if reading.pos in _OPEN_POS and not self._is_listed(reading.lemma.lower(), reading.pos):
-            lemma = self._lemma(form, reading.pos)
-            if lemma is None and reading.pos == "VERB" and _ATTRIBUTIVE in reading.features:
-                lemma = self._lemma(form, "ADJ")
-                reading = (
-                    Reading(form, lemma, "ADJ", frozenset((_ATTRIBUTIVE,))) if lemma else reading
-                )
-            reading = reading._replace(lemma=lemma or reading.lemma)
-        yield reading, 0.0
-        is_bare = reading.pos == "ADJ" and _ATTRIBUTIVE not in reading.features
-        if is_bare and self._is_listed(form, "ADV"):
-            yield Reading(form, form, "ADV"), _ADVERB_COST
+        cost = 0.0
+        if reading.pos == "VERB" and _ATTRIBUTIVE in features:
+            if lemma := self._lemma(form, "ADJ"):
+                yield Reading(form, lemma, "ADJ", frozenset((_ATTRIBUTIVE,))), 0.0
+                cost = _SECOND_COST
+        elif "VerbForm=Part" in features and self._is_listed(form, "ADJ"):
+            yield Reading(form, form, "ADJ"), _SECOND_COST
+        if features >= _INFINITIVE:
+            reading = reading._replace(lemma=form)
+        is_listed = self._is_listed(reading.lemma.lower(), reading.pos)
+        if not is_listed and (lemma := self._lemma(form, reading.pos)):
+            yield reading._replace(lemma=lemma), cost
+            if reading.pos == "VERB":  # the tagger's lemma may be half of a separable verb
+                yield reading, cost + _FOUND_COST
+        else:
+            yield reading, cost
+        if reading.pos == "ADJ" and _ATTRIBUTIVE not in features and self._is_listed(form, "ADV"):
+            yield Reading(form, form, "ADV"), _SECOND_COST
 
     def _behind_name(self, name: Reading, is_first: bool) -> Reading | None:
-        """The common word, where a capital says nothing or the lexicon has that word with one."""
+        """The common word, where the capital says nothing or the word is too long for chance."""
         form = name.form.lower()
-        node = self._senses.node(form)
-        if name.form.isupper() or (node and ("PROPN", True) in node.headwords):
+        if name.form.isupper() or self._is_listed(form, "PROPN"):
             return None
         last = name.form.rpartition("-")[2]
-        for pos in ("NOUN", "ADJ") if is_first or last.islower() else ("NOUN",):
-            start = form[: len(form) - len(last)]
-            lemma = self._lemma(last.lower(), pos)
-            if lemma and (is_first or last.islower() or not self._is_listed(lemma, pos, (False,))):
-                number = _SINGULAR if lemma == last.lower() else _PLURAL
-                features = number if pos == "NOUN" else frozenset((_ATTRIBUTIVE,))
-                return Reading(name.form, start + lemma, pos, features)
+        if is_first or last.islower() or len(last) > _LONGEST_NAMESAKE:
+            for pos in ("NOUN", "ADJ"):
+                if lemma := self._lemma(last.lower(), pos):
+                    number = _SINGULAR if lemma == last.lower() else _PLURAL
+                    features = number if pos == "NOUN" else frozenset((_ATTRIBUTIVE,))
+                    return Reading(name.form, form[: -len(last)] + lemma, pos, features)
         return Reading(form, form, "NOUN", _SINGULAR) if form == name.form else None
 
     def _lemma(self, form: str, pos: str) -> str | None:
@@ -143,9 +145,9 @@ class Respeller:
             spellings = list(dict.fromkeys((*spellings, *changed)))[:_MOST_SPELLINGS]
         return next((word for word in spellings if self._is_listed(word, pos)), None)
 
-    def _is_listed(self, key: str, pos: str, capitals: Sequence[bool] = (False, True)) -> bool:
+    def _is_listed(self, key: str, pos: str) -> bool:
         node = self._senses.node(key)
-        found = (node.headwords.get((pos, capital)) for capital in capitals) if node else ()
+        found = (node.headwords.get((pos, capital)) for capital in (False, True)) if node else ()
         return any(headword and headword.in_lexicon for headword in found)
 
 

@@ -65,6 +65,8 @@ _KINDS = (Kind.WORD, Kind.WORD, Kind.WORD, Kind.PROTECTED, Kind.NUMBER, Kind.WOR
 
 
 def _abbreviation_pattern(word: str) -> str:
+    if word.startswith("'"):
+        return rf"(?<!\w)['’‘]{regex.escape(word[1:])}(?=\s)"
     if word.endswith("'"):
         return regex.escape(word[:-1]) + "['’]"
     return regex.escape(word.removesuffix(".")) + r"\."
@@ -81,7 +83,8 @@ class Tokenizer:
     ) -> None:
         """An abbreviation keeps its stop, which then ends no sentence. So does an ordinal: a number
         after one of `before_ordinals`, or before one of `after_ordinals`. An abbreviation may
-        instead end in an apostrophe. `marks` gives the usual mark for each of a language's own."""
+        instead begin or end with an apostrophe. `marks` gives the usual mark for each of a
+        language's own."""
         self._marks = marks or {}
         before, after = (
             "|".join(map(regex.escape, words)) or "(?!)"
