@@ -106,6 +106,8 @@ class ReadingMaker:
             ]
             if found:
                 if all(own != lemma for own, _ in found):
+                    if found[0][0] == form and self._nouns.get(lemma[start:]):
+                        return lemma, [mark for _, mark in found]  # a plural listed on its own
                     lemma = found[0][0]
                 return lemma, [mark for own, mark in found if own == lemma]
         return lemma, []

@@ -77,6 +77,10 @@ class CompoundMeanings(MeaningFinder):
         if written.pos not in ("NOUN", "ADJ", "VERB", "ADV") or "NumForm=Digit" in written.features:
             return super().meaning(written)
         reading = written._replace(form=written.form.lower())
+        if reading.pos == "ADJ" and "attributive" not in reading.features:
+            adverb = self.headword(reading.form, "ADV")
+            if adverb and adverb.in_lexicon:  # taggers call "wirklich" an adjective everywhere
+                return make_meaning(reading.form, Reading(reading.form, reading.form, "ADV"), adverb)
         own = super().meaning(reading)
         if own.source != reading.lemma and not reading.features.isdisjoint(_GRADED):
             own = own._replace(options=as_written(own.options))
