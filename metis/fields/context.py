@@ -6,6 +6,7 @@ A language that sets no comma before an infinitive clause needs this to find whe
 from collections.abc import Callable, Sequence
 
 from metis.analysis.readings import VERBAL_POS, Reading, Word
+from metis.lookup.senses import Senses
 
 _FINITE, _INFINITIVE, _MARKER = "VerbForm=Fin", "VerbForm=Inf", "PartType=Inf"
 _INFINITIVAL = "infinitival"
@@ -19,7 +20,7 @@ _END = Reading(".", ".", "PUNCT")
 
 
 def settle_readings(
-    words: Sequence[Word], facts_of: Callable[[Reading], frozenset[str]]
+    words: Sequence[Word], facts_of: Callable[[Reading], frozenset[str]], senses: Senses
 ) -> list[Word]:
     context = _Context(words, facts_of)
     ambiguous = [at for at, word in enumerate(words) if len(word.readings) > 1]
@@ -27,6 +28,8 @@ def settle_readings(
         context.settle_marker(at)
         context.settle_pronoun(at)
         context.settle_noun(at)
+        context.settle_complement(at)
+        context.settle_particle(at, senses)
     for at in reversed(ambiguous):
         context.settle_opener(at)
         context.settle_adverb(at)
@@ -64,6 +67,28 @@ class _Context:
             is_sure = not self._has(at - 1, lambda own: own.pos not in ("ADP", "DET", "NUM"))
             if is_sure or (self._best(at - 1).pos == "ADP" and self._best(at + 1).pos == "ADP"):
                 self._prefer(at, lambda reading: reading.pos == "NOUN")
+
+    def settle_complement(self, at: int) -> None:
+        """A demonstrative directly before a subject opens a clause, unless a verb precedes it."""
+        before, following = self._best(at - 1), self._best(at + 1)
+        starts_phrase = following.pos in ("DET", "PRON") or "expletive" in following.features
+        is_free = before.pos not in ("PUNCT", "SCONJ", "PRON", *VERBAL_POS)
+        if "PronType=Dem" in self._best(at).features and starts_phrase and is_free:
+            self._prefer(at, lambda reading: "complement" in reading.features)
+
+    def settle_particle(self, at: int, senses: Senses) -> None:
+        """A preposition with no phrase after it belongs to the verb, if they make a word."""
+        best, following = self._best(at), self._best(at + 1)
+        is_bare = following.pos in ("ADP", "SCONJ", "CCONJ", "PUNCT")
+        if best.pos != "ADP" or not (is_bare or self._is_complementizer(at + 1)):
+            return
+        earlier = map(self._best, range(at - 1, max(-1, at - _LONGEST_CLAUSE), -1))
+        verb = next((reading for reading in earlier if _FINITE in reading.features), None)
+        node = senses.node(best.form + verb.lemma) if verb else None
+        if node and any(headword.in_lexicon for headword in node.headwords.values()):
+            self._prefer(at, lambda reading: "PartType=Vbp" in reading.features)
+            if not is_bare:
+                self._prefer(at + 1, lambda reading: reading.pos == "SCONJ")
 
     def supply_verbs(self) -> None:
         """A modal waits for an infinitive, and a subordinate clause for any verb."""
@@ -108,6 +133,10 @@ class _Context:
         grades = following.pos in ("ADJ", "ADV", "DET", "NUM", "NOUN", "PRON")
         if grades or "Polarity=Neg" in following.features or not self._has_copula(at):
             self._prefer(at, lambda reading: reading.pos == "ADV")
+
+    def _is_complementizer(self, at: int) -> bool:
+        is_followed = self._best(at + 1).pos not in ("NOUN", "ADJ")
+        return is_followed and self._has(at, lambda reading: "complement" in reading.features)
 
     def _is_subject(self, at: int) -> bool:
         features = self._best(at).features
@@ -155,7 +184,7 @@ class _Context:
         return self.words[at].readings[0][0] if 0 <= at < len(self.words) else _END
 
     def _has(self, at: int, wanted: Callable[[Reading], bool]) -> bool:
-        return any(wanted(reading) for reading, _ in self.words[at].readings)
+        return at < len(self.words) and any(wanted(own) for own, _ in self.words[at].readings)
 
     def _keep(self, at: int, wanted: Callable[[Reading], bool]) -> bool:
         if at >= len(self.words):

@@ -1,7 +1,7 @@
 """Mends the tagger's readings against the lexicon, by the `[respelling]` table of pair.toml."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from metis.analysis.readings import Casing, Reading, Word
@@ -17,6 +17,8 @@ _OPEN_POS = ("NOUN", "VERB", "ADJ")
 _FOUND_COST = 0.9  # of a reading that the tagger did not think of
 _SECOND_COST = 0.2  # of another part of speech that the lexicon has
 _LONGEST_NAMESAKE = 6
+_LONGEST_NAME = 12
+_SHORTEST_PART = 4
 _NAME_COST = 0.3
 _ATTRIBUTIVE = "attributive"
 _ORDINAL = re.compile(r"([0-9]+)([a-z]+)")
@@ -63,6 +65,8 @@ class Respeller:
                 self._readings(reading, not case_counts) if is_open else [(reading, 0.0)]
             ):
                 costs.setdefault(found, cost + extra)
+        if best.pos == "VERB" and (noun := self._mistaken_noun(text.lower(), costs)):
+            costs = {noun: 0.0} | {own: cost + _SECOND_COST for own, cost in costs.items()}
         if is_capitalized:
             costs = self._with_capital(costs, text)
         elif best.pos in _OPEN_POS:
@@ -70,6 +74,20 @@ class Respeller:
                 costs[reading] = min(_FOUND_COST, costs.get(reading, _FOUND_COST))
         ranked = sorted(costs.items(), key=lambda row: row[1])
         return tuple((reading, cost - ranked[0][1]) for reading, cost in ranked)
+
+    def _mistaken_noun(self, form: str, readings: Iterable[Reading]) -> Reading | None:
+        """A verb that no dictionary has is more likely a noun, if it ends in one."""
+        if len(form) > _LONGEST_WORD or any(self._senses.node(own.lemma) for own in readings):
+            return None
+        return self._noun(form, form) if self._senses.node(form) is None else None
+
+    def _noun(self, text: str, form: str) -> Reading | None:
+        """A compound, by its last part."""
+        for cut in range(_SHORTEST_PART, len(form) - _SHORTEST_PART):
+            if lemma := self._lemma(form[cut:], "NOUN"):
+                number = _SINGULAR if lemma == form[cut:] else _PLURAL
+                return Reading(text, form[:cut] + lemma, "NOUN", number)
+        return None
 
     def _with_capital(self, costs: dict[Reading, float], text: str) -> dict[Reading, float]:
         """Inside a sentence, it marks a name, unless the lexicon has the noun or adjective."""
@@ -81,7 +99,7 @@ class Respeller:
             is_nominal = reading.pos in ("NOUN", "DET") or _ATTRIBUTIVE in reading.features
             is_known = "-" in text or self._is_listed(reading.lemma, reading.pos)
             extra = 0.0 if is_nominal and is_known else 2 * _NAME_COST
-            kept[reading._replace(casing=Casing.TITLE)] = cost + extra
+            kept[reading if "-" in text else reading._replace(casing=Casing.TITLE)] = cost + extra
         if not text.rpartition("-")[2].islower():
             name = next((r for r in kept if r.pos == "PROPN"), Reading(text, text, "PROPN"))
             kept[name] = min(_NAME_COST, kept.get(name, _NAME_COST))
@@ -135,6 +153,8 @@ class Respeller:
                     number = _SINGULAR if lemma == last.lower() else _PLURAL
                     features = number if pos == "NOUN" else frozenset((_ATTRIBUTIVE,))
                     return Reading(name.form, form[: -len(last)] + lemma, pos, features)
+        if len(last) > _LONGEST_NAME and (compound := self._noun(name.form, form)):
+            return compound
         return Reading(form, form, "NOUN", _SINGULAR) if form == name.form else None
 
     def _lemma(self, form: str, pos: str) -> str | None:

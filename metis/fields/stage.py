@@ -39,6 +39,7 @@ class FieldStage:
         self._head_last = pair.setting("fields.head_last", bool, False)
         self._settles = pair.setting("fields.settle_readings", bool, False)
         self._respeller = Respeller(pair, senses) if "respelling" in pair.settings else None
+        self._senses = senses
         self._units = units
         self._grammar = grammar
         self._function_words = target_function_words
@@ -52,7 +53,7 @@ class FieldStage:
         if self._respeller:
             words = self._respeller.mend(sentence, words)
         if self._settles:
-            words = settle_readings(words, self._facts_of)
+            words = settle_readings(words, self._facts_of, self._senses)
         draft = Draft(words, self._facts_of)
         order = ClauseOrder(draft, self._entries, self._head_last)
         clauses = ClauseFinder(draft, order.order, self._head_last)
