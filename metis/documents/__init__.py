@@ -1,0 +1,1 @@
+"""Documents: one module a format, over one model of text with inline codes."""

@@ -1,0 +1,46 @@
+"""What a format is given: the languages, and a way to translate segments."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from metis.documents.flattening import flatten
+from metis.documents.inline import Segment
+from metis.documents.projection import project
+
+if TYPE_CHECKING:
+    from metis.alignment import Translation
+
+
+@dataclass(frozen=True)
+class Job:
+    name: str  # of the document, for messages
+    source_language: str
+    target_language: str
+    align: Callable[[Iterable[str]], Iterator["Translation"]]
+    warn: Callable[[str], None]
+
+    def translate(self, segments: Sequence[Segment]) -> list[Segment]:
+        """A segment in which nothing changes comes back as the same object."""
+        flats = list(map(flatten, segments))
+        texts = dict.fromkeys(flat.text for flat in flats if any(map(str.isalpha, flat.text)))
+        changed = {own.source: own for own in self.align(texts) if own.text != own.source}
+        return [
+            project(flat, changed[flat.text]) if flat.text in changed else segment
+            for segment, flat in zip(segments, flats, strict=True)
+        ]
+
+    def is_source(self, language_tag: str) -> bool:
+        return _language(language_tag) == self.source_language
+
+    def check_target(self, language_tag: str) -> None:
+        """For a catalogue that says what language its translations are in."""
+        if _language(language_tag) != self.target_language:
+            self.warn(
+                f'{self.name} is a catalogue for "{language_tag}", '
+                f'but the entries added to it are in "{self.target_language}"'
+            )
+
+
+def _language(tag: str) -> str:
+    return tag.strip().lower().replace("_", "-").partition("-")[0]

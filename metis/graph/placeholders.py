@@ -1,0 +1,46 @@
+"""Placeholders that a program fills in turn, such as %s and {}, must keep their order."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from metis.analysis.readings import Word
+from metis.segmentation.tokens import Kind, Token
+
+WIDE_BEAM, WIDE_THRESHOLD, WIDE_PATHS = 60, 30.0, 400
+"""For the second search, when the best paths of the first have the placeholders crossed."""
+
+_UNNUMBERED = re.compile(r"%[-+#0]?\d*(?:\.\d+)?[hlz]{0,2}[a-zA-Z@]|\{(?:[:!][^{}]*)?\}")
+_Leaves = Sequence[tuple[Any, int, int, bool]]
+
+
+def unnumbered_places(tokens: Sequence[Token], words: Sequence[Word]) -> frozenset[int]:
+    """The positions of such placeholders among the words, if there are two or more."""
+    protected = Kind.PROTECTED
+    found = [
+        at for at, own in enumerate(tokens) if own.kind is protected and _UNNUMBERED.match(own.text)
+    ]
+    if len(found) < 2:
+        return frozenset()
+    return frozenset(at for at, word in enumerate(words) if word.token in found)
+
+
+def is_in_order(leaves: _Leaves, places: frozenset[int]) -> bool:
+    starts = [leaves[at][1] for at in _slots(leaves, places)]
+    return starts == sorted(starts)
+
+
+def put_in_order(leaves: _Leaves, places: frozenset[int]) -> _Leaves:
+    """The last resort: a wrong sentence can be corrected, but crossed placeholders crash."""
+    slots = _slots(leaves, places)
+    ordered = sorted((leaves[at] for at in slots), key=lambda leaf: leaf[1])
+    moved = dict(zip(slots, ordered, strict=True))
+    return [moved.get(at, leaf) for at, leaf in enumerate(leaves)]
+
+
+def _slots(leaves: _Leaves, places: frozenset[int]) -> list[int]:
+    return [
+        at
+        for at, (choice, start, _, covers) in enumerate(leaves)
+        if covers and start in places and choice.sense
+    ]
