@@ -42,7 +42,6 @@ def align(
     engine: Engine,
     source: str,
     sentences: Iterable[tuple[int, Sentence]],
-    *,
     with_reasons: bool,
     mark_unknown: bool,
 ) -> Translation:

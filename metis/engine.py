@@ -1,6 +1,7 @@
 """One sentence through every stage: analysis, lookup, structure, graph, search, generation."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from lm_build.cooccurrence_stage import counts_folder
@@ -15,6 +16,7 @@ from metis.fields.stage import FieldStage
 from metis.generation.models import TargetModels
 from metis.generation.target import generator_for
 from metis.generation.text import Placed, Written, write_sentence
+from metis.graph import placeholders
 from metis.graph.bags import BagMaker, Choice
 from metis.lookup.compounds import Compounding, CompoundMeanings
 from metis.lookup.dictionary import Dictionary
@@ -38,6 +40,8 @@ METHODS = ("rules", "fields", *CORPUS_METHODS)
 _BEAM = 5
 _THRESHOLD = 2.0
 _MARGIN = 1.8
+_WIDE_BEAM, _WIDE_THRESHOLD, _WIDE_PATHS = 60, 30.0, 400
+_NO_MARGIN = 1000.0
 
 
 class Stages(NamedTuple):
@@ -87,6 +91,9 @@ class Engine:
             pair.setting("search.beam", int, _BEAM),
             pair.setting("search.threshold", float, _THRESHOLD),
         )
+        self._wide_ranker = _native.Ranker(
+            list(models.ngrams.values()), list(self.weights.values()), _WIDE_BEAM, _WIDE_THRESHOLD
+        )
         self._context = SenseContext(counts_folder(folders.target), self.features)
         senses = _senses(folders)
         self._tagger = open_tagger(pair, folders.tagger, Clues(senses, models))
@@ -97,9 +104,9 @@ class Engine:
             self._fields = FieldStage(pair, senses, self._units, self.grammar, function_words)
         margin = pair.setting("search.margin", float, _MARGIN)
         decimal_mark = pair.setting("spelling.decimal_mark", str, ".")
-        self._bags = BagMaker(
-            self.grammar, self.generator, models, self._ranker, self.weights, margin, decimal_mark
-        )
+        bags = partial(BagMaker, self.grammar, self.generator, models, self._ranker, self.weights)
+        self._bags = bags(margin, decimal_mark)
+        self.unpruned_bags = bags(_NO_MARGIN, decimal_mark)  # to explain a choice
         index = open_index(index_folder(folders.target))
         self.corpus = index and CorpusMethods(
             index,
@@ -173,12 +180,25 @@ class Engine:
         proposed = (f"{' + '.join(own.methods)} (corpus)" for own in stages.proposals)
         return [*self.grammar.rule_names, *proposed]
 
-    def search(self, stages: Stages, count: int = 1, *, with_features: bool = False) -> list[Path]:
+    def search(
+        self, stages: Stages, count: int = 1, *, with_features: bool = False, wide: bool = False
+    ) -> list[Path]:
+        """A `wide` search is slower, and keeps paths that are far behind the best."""
         sentence = stages.sentence
-        found = self._ranker.search(
-            stages.graph, count, with_features, sentence.begins, sentence.ends
+        places = placeholders.unnumbered_places(sentence.tokens, stages.words)
+        wanted = max(count, _WIDE_PATHS) if wide and places else count
+        found = (self._wide_ranker if wide else self._ranker).search(
+            stages.graph, wanted, with_features, sentence.begins, sentence.ends
         )
-        return [Path(*path) for path in found]
+        paths = [Path(*path) for path in found]
+        if not places:
+            return paths
+        if kept := [path for path in paths if placeholders.is_in_order(path.leaves, places)]:
+            if wide or kept[0] is paths[0]:
+                return kept[:count]
+        elif wide:
+            return [paths[0]._replace(leaves=placeholders.put_in_order(paths[0].leaves, places))]
+        return self.search(stages, count, with_features=with_features, wide=True)
 
     def write(self, stages: Stages, path: Path, *, mark_unknown: bool = False) -> list[Written]:
         placed = _placed(stages.words, path.leaves)

@@ -10,6 +10,7 @@ from metis.graph.bags import Choice
 from metis.graph.export import graph_as_data
 from metis.lookup.meanings import Meaning
 from metis.proposers.description import describe_matches
+from metis.reasons import source_text
 from metis.segmentation.sentences import Sentence
 from metis.structure.chunks import Chunk
 
@@ -32,9 +33,9 @@ def explain_sentence(engine: Engine, sentence: Sentence) -> dict[str, Any]:
         "clauses": [
             {
                 "chunks": [stages.chunks.index(chunk) for chunk in clause.chunks],
-                "verb": clause.verb and _source(stages, clause.verb.start, clause.verb.end),
+                "verb": clause.verb and source_text(stages, clause.verb.start, clause.verb.end),
                 "subject": clause.subject
-                and _source(stages, clause.subject.start, clause.subject.end),
+                and source_text(stages, clause.subject.start, clause.subject.end),
             }
             for clause in stages.clauses
         ],
@@ -53,15 +54,8 @@ def explain_sentence(engine: Engine, sentence: Sentence) -> dict[str, Any]:
     }
 
 
-def _source(stages: Stages, start: int, end: int) -> str:
-    tokens = [
-        stages.sentence.tokens[at] for at in sorted({w.token for w in stages.words[start:end]})
-    ]
-    return "".join(token.gap + token.text for token in tokens).lstrip()
-
-
 def _span(stages: Stages, start: int, end: int) -> dict[str, Any]:
-    return {"source": _source(stages, start, end), "start": start, "end": end}
+    return {"source": source_text(stages, start, end), "start": start, "end": end}
 
 
 def _chunk(stages: Stages, chunk: Chunk) -> dict[str, Any]:
@@ -75,7 +69,7 @@ def _chunk(stages: Stages, chunk: Chunk) -> dict[str, Any]:
 def _matches(engine: Engine, stages: Stages) -> list[dict[str, Any]]:
     if not engine.corpus:
         return []
-    source = partial(_source, stages)
+    source = partial(source_text, stages)
     return describe_matches(
         engine.corpus, stages.units.units, stages.chunks, stages.clauses, source
     )

@@ -18,7 +18,7 @@ class Sense:
     share: float
     score: float | None
     """Its evidence and the language models' score in this place, less the chosen sense's.
-    None if it was set aside before the search."""
+    None if it has no form that fits here."""
     chosen: bool
     origins: tuple[str, ...]
 
@@ -73,17 +73,17 @@ def _senses(
         return []
     score = partial(_score_in_place, engine, stages, path, number)
     chosen_score = score(chosen)
+    options = {chosen.sense.target: chosen.sense}
+    for item, first, stop, _, _ in stages.units.units:
+        if (first, stop) == (start, end) and chosen.sense in item.meaning.options:
+            rivals = [*rivals, *engine.unpruned_bags.rivals(item.meaning, chosen)]
+            options = {option.target: option for option in item.meaning.options} | options
     scores: dict[str, float] = {}
-    for rival in {rival.words: rival for rival in rivals}.values():
+    for rival in {(rival.sense, rival.words): rival for rival in rivals}.values():
         if rival.sense:
             value = round(score(rival) - chosen_score, _DIGITS)
             scores[rival.sense.target] = max(value, scores.get(rival.sense.target, value))
     scores[chosen.sense.target] = 0.0
-    options = {chosen.sense.target: chosen.sense}
-    for item, first, stop, _, _ in stages.units.units:
-        if (first, stop) == (start, end) and item.meaning.source == chosen.entry:
-            for option in item.meaning.options:
-                options.setdefault(option.target, option)
     senses = [
         Sense(key, round(own.share, _DIGITS), scores.get(key), own is chosen.sense, own.origins)
         for key, own in options.items()

@@ -3,18 +3,25 @@
 import heapq
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from itertools import chain, islice
-from typing import Any, NamedTuple, TypeVar
+from os import PathLike, fspath
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import metis
 from metis.base import store
 from metis.base.pairs import open_pair
+from metis.base.progress import tell
 from metis.base.workers import Workers
 from metis.building.pair_models import ensure_models
 from metis.engine import Engine, Stages
 from metis.segmentation.sentences import Sentence, split_sentences
 from metis.segmentation.tokens import Tokenizer
 from metis.survey import Survey, survey
+
+if TYPE_CHECKING:
+    from metis.alignment import Translation
+    from metis.documents.job import Job
 
 Result = TypeVar("Result")
 
@@ -34,7 +41,7 @@ class Translator:
 
     `lm` names models made with `metis lm build`; `without` switches off methods or features;
     `weights` replaces some of the pair's; `mark_unknown` puts * before words that were copied
-    because no dictionary has them.
+    because no dictionary has them. Threads may share a translator.
     """
 
     def __init__(
@@ -75,9 +82,58 @@ class Translator:
         without = ",".join(self._without) or "none"
         return f"pair:{self.pair.name}|data:{data}|without:{without}|version:{metis.__version__}"
 
-    def translate(self, text: str) -> str:
-        """Line breaks, and the space around sentences, stay as they are."""
-        return self._translate_texts([text])[0]
+    def translate(self, text: str, format: str = "text") -> str:
+        """Line breaks, the space around sentences, and a format's markup stay as they are."""
+        if format == "text":
+            return self._translate_texts([text])[0]
+        from metis.documents.formats import translate_text
+
+        return translate_text(text, format, self._job("the text", jobs=1))
+
+    def translate_bytes(
+        self,
+        data: bytes,
+        format: str,
+        encoding: str | None = None,
+        *,
+        name: str = "the document",
+        jobs: int | None = 1,
+    ) -> bytes:
+        """A whole file's contents. Text comes back as UTF-8. `name` is only for messages."""
+        from metis.documents.formats import translate_bytes
+
+        return translate_bytes(data, format, encoding, self._job(name, jobs))
+
+    def translate_file(
+        self,
+        source: str | PathLike[str],
+        target: str | PathLike[str],
+        format: str | None = None,
+        encoding: str | None = None,
+        *,
+        jobs: int | None = 1,
+    ) -> None:
+        """The format is by default the extension's, or text. A failure leaves `target` alone."""
+        from metis.documents.files import convert_file
+        from metis.documents.formats import format_of
+
+        name = fspath(source)
+        format = format or format_of(name) or "text"
+        convert = partial(self.translate_bytes, name=name, jobs=jobs)
+        convert_file(source, target, lambda data: convert(data, format, encoding))
+
+    def align(self, text: str, *, reasons: bool = False) -> "Translation":
+        """The translation, with each word's source and, if asked, why it was chosen and put so."""
+        from metis.alignment import align
+
+        found = ((m.start(), own) for m in _LINE.finditer(text) for own in self._sentences(m[0]))
+        return align(self._engine, text, found, reasons, self._mark_unknown)
+
+    def alternatives(self, text: str, n: int) -> list[str]:
+        """Up to `n` translations other than the best, better ones first."""
+        best = self.translate(text)
+        found = self.nbest(text, 2 * n + 2, wide=True) if n > 0 else []  # some are spelled alike
+        return [candidate.text for candidate in found if candidate.text != best][:n]
 
     def translate_lines(self, lines: Iterable[str], *, jobs: int | None = None) -> Iterator[str]:
         """One result for each item, in order, from `jobs` processes (by default, all cores)."""
@@ -89,15 +145,15 @@ class Translator:
         """Yields all of a batch's lines, in one or more lists, before it asks for the next."""
         return _in_parallel(self._translate_texts, batches, jobs)
 
-    def nbest(self, line: str, n: int) -> list[Candidate]:
-        """Up to `n` different translations, best first."""
+    def nbest(self, line: str, n: int, *, wide: bool = False) -> list[Candidate]:
+        """Up to `n` different translations, best first. A `wide` search finds more."""
         names = self._engine.features.names()
         best: list[tuple[float, str, Sequence[float]]] = [(0.0, "", [0.0] * len(names))]
         reached = 0
         for number, sentence in enumerate(self._sentences(line)):
             gap, reached = line[reached : sentence.tokens[0].start], sentence.tokens[-1].end
             stages = self._engine.stages(sentence)
-            paths = self._engine.search(stages, n, with_features=True)
+            paths = self._engine.search(stages, n, with_features=True, wide=wide)
             written = self._engine.write_all(stages, paths, mark_unknown=self._mark_unknown)
             ranked = [
                 (path.score, gap + "".join([space + text for space, text, _ in own]), path.features)
@@ -135,6 +191,13 @@ class Translator:
     def analyse(self, line: str) -> Iterator[Stages]:
         """What the stages before the search make of each sentence."""
         return map(self._engine.stages, self._sentences(line))
+
+    def _job(self, name: str, jobs: int | None) -> "Job":
+        from metis.documents.job import Job
+
+        lines = partial(self.translate_lines, jobs=jobs)
+        align = partial(_each_in_parallel, self.align, jobs=jobs)
+        return Job(name, self.pair.source, self.pair.target, lines, align, tell)
 
     def _sentences(self, line: str) -> Iterator[Sentence]:
         return split_sentences(self._tokenizer.tokenize(line))

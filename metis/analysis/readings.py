@@ -61,6 +61,8 @@ def literal_reading(token: Token) -> Reading:
     """The reading of a token that is not a word, which is the same in every language."""
     text = token.text
     if token.kind is Kind.PROTECTED:
+        if text[0] == "%" and text[-1] in "diuf":  # printf will put a number here
+            return Reading(text, text, "NUM", frozenset(("NumForm=Digit", "Number=Plur")))
         return Reading(text, text, "X", frozenset(("protected",)))
     if text in _QUOTES:
         return Reading(text, text, "PUNCT", frozenset(("quote",)))

@@ -17,6 +17,7 @@ class Job:
     name: str  # of the document, for messages
     source_language: str
     target_language: str
+    translate_lines: Callable[[Iterable[str]], Iterator[str]]
     align: Callable[[Iterable[str]], Iterator["Translation"]]
     warn: Callable[[str], None]
 

@@ -6,4 +6,4 @@ from metis.documents.job import Job
 
 
 def translate(text: str, job: Job) -> str:
-    return "".join([line.text for line in job.align(io.StringIO(text, newline=""))])
+    return "".join(job.translate_lines(io.StringIO(text, newline="")))

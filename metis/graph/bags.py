@@ -108,6 +108,21 @@ class BagMaker:
             for head, alternatives in by_head.items()
         ]
 
+    def rivals(self, meaning: Meaning, chosen: Choice) -> list[Choice]:
+        """The meaning's senses in the form that the chosen one has; none if that is unclear."""
+        is_function_word = FUNCTION_WORD in meaning.facts
+        senses = self._evidence.weigh(
+            meaning.source, meaning.options, meaning.length, is_function_word
+        )
+        wordings = (wording for _, own in self._grammar.rows for wording in own)
+        for form in sorted({p.form for own in wordings for p in own.parts if p.word == SENSE}):
+            facts = self._generator.relevant_facts(form, meaning.facts)
+            bags = self._senses(senses, meaning.reading.casing, form, facts, 0).values()
+            choices = [choice for bag in bags for option in bag.choices for choice in option]
+            if any(own.words == chosen.words for own in choices):
+                return choices
+        return []
+
     def _joined(self, alternatives: list[tuple[list[Bag], Features]]) -> Bag:
         series, features = alternatives[0]
         if len(alternatives) == 1 and len(series) == 1 and not features:

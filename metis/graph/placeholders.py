@@ -7,9 +7,6 @@ from typing import Any
 from metis.analysis.readings import Word
 from metis.segmentation.tokens import Kind, Token
 
-WIDE_BEAM, WIDE_THRESHOLD, WIDE_PATHS = 60, 30.0, 400
-"""For the second search, when the best paths of the first have the placeholders crossed."""
-
 _UNNUMBERED = re.compile(r"%[-+#0]?\d*(?:\.\d+)?[hlz]{0,2}[a-zA-Z@]|\{(?:[:!][^{}]*)?\}")
 _Leaves = Sequence[tuple[Any, int, int, bool]]
 

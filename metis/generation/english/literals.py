@@ -23,7 +23,7 @@ def literal_word(text: str, pos: str, decimal_mark: str) -> TargetWord | None:
         return TargetWord(text, text, "NP0")
     if text[-1] in "ºª." and (digits := text[:-1].rstrip(".")).isdecimal():
         return TargetWord(ordinal := digits + _ordinal_ending(digits), ordinal, "ORD")
-    if pos == "NUM" and text[0].isdigit():
+    if pos == "NUM" and (text[0].isdigit() or text[0] == "%"):
         number = _with_decimal_point(text) if decimal_mark == "," else text
         return TargetWord(number, number, "CRD")
     return None
