@@ -1,11 +1,12 @@
 """The readings of a word under each of HanTa's tags, before its context is seen."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from metis.analysis.morphemes import Cut, MorphemeModel
 from metis.analysis.morphology import Analysis
-from metis.analysis.readings import VERBAL_POS, Reading
+from metis.analysis.readings import VERBAL_POS, Casing, Reading
 from metis.analysis.tag_patterns import TagPatterns, spelled_out
 from metis.base.tables import Table
 
@@ -16,7 +17,9 @@ _DERIVED_FORM = "Participle="
 _DECIDING_FEATURES = ("PronType=", "VerbForm=", "AdpType=", "PartType=")
 _VERB_BEHIND_ADJECTIVE_COST = 0.3
 _WHOLE_NAME_COST = 0.2  # Williams, beside the genitive of William
+_SHORTEST_SURE_COMPOUND = 12  # shorter ones are often surnames
 _SHORTEST_NOUN = 3
+_SHORTEST_GUESSED_HEAD = 5  # inside what the model takes for one morpheme
 
 Readings = tuple[tuple[Reading, float], ...]
 
@@ -27,6 +30,9 @@ class Spelling(NamedTuple):
     verb_tag: str  # how the tags of verbs and of their stems begin
     noun_tag: str
     noun_endings: Sequence[str]  # those that the noun table leaves out
+    capitalized_nouns: bool
+    contractions: Mapping[str, str]
+    clitics: Mapping[str, str]  # endings of verbs that are words: geht's
 
 
 class ReadingMaker:
@@ -51,7 +57,7 @@ class ReadingMaker:
             for (part, *_), cost in self._forms.get(form, ())
         )
 
-    def readings(self, text: str, cut: Cut, listed: Readings) -> Readings:
+    def readings(self, text: str, cut: Cut, listed: Readings, is_inside: bool) -> Readings:
         """None if the pair's table has the word, but not under such a tag."""
         form = text.lower()
         names, tag = self._model.names, self._model.names[cut.tag]
@@ -67,14 +73,24 @@ class ReadingMaker:
                 return fitting
         if pos in ("PROPN", "X"):
             name = Reading(text, text, "PROPN", features - {"Case=Gen"})
-            if "Case=Gen" in features and len(lemma) < len(text):
-                owner = text[: len(lemma)]
+            if "Case=Gen" in features:
+                owner = text[: min(len(lemma), len(text) - 1)]
                 return (Reading(owner, owner, "PROPN", features), 0.0), (name, _WHOLE_NAME_COST)
             return ((name, 0.0),)
         # An unknown word, or the name in a compound, is copied as it was written.
         keeps_capitals = pos == "NOUN" or "-" in text
         reading = Reading(text if keeps_capitals else form, lemma, pos, features)
+        if pos == "ADJ" and is_inside and text.istitle():  # part of a name
+            reading = reading._replace(casing=Casing.TITLE)
         return ((reading, 0.0), *self._verb_behind(reading, cut))
+
+    def is_noun(self, form: str, cut: Cut) -> bool:
+        """Whether this is a noun's tag, and the noun table has the word or its last part."""
+        noun_tag = self._spelling.noun_tag
+        if not noun_tag or self._model.names[cut.tag] != noun_tag:
+            return False
+        is_long = len(form) >= _SHORTEST_SURE_COMPOUND or "-" in form
+        return bool(self._noun(form, form, cut)[1] if is_long else self._nouns.get(form))
 
     def _verb_behind(self, reading: Reading, cut: Cut) -> Iterator[tuple[Reading, float]]:
         """No dictionary lists every participle as an adjective."""
@@ -92,10 +108,9 @@ class ReadingMaker:
     def _noun(self, form: str, lemma: str, cut: Cut) -> tuple[str, list[str]]:
         """By the noun table, which for a new compound has the last part. `{pl}n` says that the
         word is a listed plural with n added."""
-        starts = [0]
-        for part, _ in cut.morphemes:
-            starts.append(starts[-1] + len(part))
-        for start in starts:
+        starts = set(accumulate((len(part) for part, _ in cut.morphemes), initial=0))
+        starts.update(range(_SHORTEST_NOUN, len(cut.morphemes[0][0]) - _SHORTEST_GUESSED_HEAD + 1))
+        for start in sorted(starts):
             if len(form) - start < _SHORTEST_NOUN - (not start):
                 break
             found = [

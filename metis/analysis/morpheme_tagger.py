@@ -5,7 +5,7 @@ from functools import lru_cache
 from math import exp, log10
 from typing import Any, NamedTuple
 
-from metis.analysis.morpheme_readings import ReadingMaker, Readings
+from metis.analysis.morpheme_readings import ATTRIBUTIVE, ReadingMaker, Readings, Spelling
 from metis.analysis.morphemes import Cut, MorphemeModel
 from metis.analysis.readings import VERBAL_POS, Reading, Word, literal_reading
 from metis.analysis.tag_trigrams import Emissions, TagTrigrams
@@ -20,6 +20,7 @@ _CACHED_WORDS = 60_000
 _MOST_TAGS = 6
 _LEAST_SCORE = -9.0  # below that of the best tag
 _NAME_SCORE = -4.0  # a capital alone makes any word this likely to be a name
+_LISTED_NOUN_SCORE = 3.5
 _UNTAGGED_COST = 1.0
 _POLITE = "Polite=Form"
 _NO_CHANCE = 1e-9
@@ -41,22 +42,23 @@ class MorphemeTagger:
         words: Table,
         trigrams: TagTrigrams,
         maker: ReadingMaker,
-        contractions: Mapping[str, str],
-        capitalized_nouns: bool,
+        spelling: Spelling,
     ) -> None:
         self._model = model
         self._words = words
         self._trigrams = trigrams
         self._maker = maker
-        self._contractions = contractions
-        self._capitalized_nouns = capitalized_nouns
+        self._contractions = spelling.contractions
+        self._clitics = spelling.clitics
+        self._capitalized_nouns = spelling.capitalized_nouns
         self._priors: dict[int, float] = dict(facts["priors"])
         self._casing: dict[int, Sequence[float]] = dict(facts["casing"])
         self._name_tag: int = facts["name_tag"]
         self._candidates = lru_cache(_CACHED_WORDS)(self._find)
 
     def tag(self, sentence: Sentence) -> list[Word]:
-        plain, openings = sentence.style is Style.PLAIN, sentence.openings
+        plain, openings = sentence.style is not Style.UPPER, sentence.openings
+        plain &= sentence.style is Style.PLAIN or self._capitalized_nouns
         tokens = [
             self._candidates(token.text, token.kind, plain and at not in openings)
             for at, token in enumerate(sentence.tokens)
@@ -74,6 +76,9 @@ class MorphemeTagger:
         if kind is not Kind.WORD:
             return self._literal(Token(text, kind, 0, 0, ""))
         form = text.lower()
+        for ending, clitic in self._clitics.items():
+            if form.endswith(ending) and (host := self._verb_host(text[: -len(ending)])):
+                return host._replace(words=[*host.words, self._maker.listed(clitic)[:1]])
         cuts = self._scored_cuts(text, case_counts)
         if form in self._contractions:
             parts = [
@@ -86,7 +91,7 @@ class MorphemeTagger:
             listed = (
                 tuple(r for r in listed if (_POLITE in r[0].features) == (text != form)) or listed
             )
-        by_tag = {cut.tag: own for cut in cuts if (own := self._maker.readings(text, cut, listed))}
+        by_tag = {cut.tag: own for cut in cuts if (own := self._maker.readings(text, cut, listed, case_counts))}
         tagged = {reading for readings in by_tag.values() for reading, _ in readings}
         untagged = tuple(row for row in listed if row[0] not in tagged)
         if not by_tag:
@@ -97,9 +102,20 @@ class MorphemeTagger:
             return found._replace(words=[_weighed(found, dict(emissions))])
         return found
 
+    def _verb_host(self, text: str) -> _Candidates | None:
+        for cut in self._cuts(text.lower())[:1]:
+            readings = self._maker.readings(text, cut, self._maker.listed(text.lower()), False)
+            if readings and readings[0][0].pos in VERBAL_POS:
+                return _Candidates([(cut.tag, 1.0)], {}, (), [readings])
+        return None
+
     def _cuts(self, form: str) -> list[Cut]:
-        rows = self._words.get(form)
-        return [Cut(*row) for row in rows] if rows else self._model.cuts(form)
+        if rows := self._words.get(form):
+            return [Cut(*row) for row in rows]
+        return [
+            cut._replace(score=cut.score + _LISTED_NOUN_SCORE) if self._maker.is_noun(form, cut) else cut
+            for cut in self._model.cuts(form)
+        ]
 
     def _scored_cuts(self, text: str, case_counts: bool) -> list[Cut]:
         form = text.lower()
@@ -125,6 +141,7 @@ class MorphemeTagger:
         if token.kind is Kind.NUMBER:
             like = "2." if like.endswith(".") else "1990" if "year" in reading.features else "20"
             if like == "2.":  # in a date, English has the plain number
+                readings = ((reading._replace(features=reading.features | {ATTRIBUTIVE}), 0.0),)
                 day = literal_reading(token._replace(text=token.text[:-1]))
                 readings += ((day._replace(features=day.features | {"day"}), 0.2),)
         rows = self._words.get(like) or (self._words.get("-") if reading.pos == "PUNCT" else None)

@@ -61,6 +61,15 @@ def read_model(packed: bytes, name: str) -> HantaModel:
         raise MetisError(f"{name} is not a HanTa model: {error}") from error
 
 
+def respell(model: HantaModel, spellings: Mapping[str, str]) -> None:
+    """Adds each word and morpheme in a newer spelling than that of the training text."""
+    tables: list[dict[str, Any]] = [model.seen_words, *model.morpheme_scores.values()]
+    for old, new in spellings.items():
+        for table in (*tables, *model.stems.values()):
+            for word in [word for word in table if old in word]:
+                table.setdefault(word.replace(old, new), table[word])
+
+
 def model_facts(model: HantaModel) -> dict[str, Any]:
     """The small parts, as JSON can hold them."""
     open_tags = [

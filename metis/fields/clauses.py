@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from metis.fields.agreement import whole_kinds
-from metis.fields.parts import BOUNDARIES, IN_CLUSTER, Draft, Part, Role, positions_of
+from metis.fields.parts import BOUNDARIES, IN_CLUSTER, Draft, Part, Role, is_dash, positions_of
 
 FINITE, INFINITIVE, PARTICIPLE = "VerbForm=Fin", "VerbForm=Inf", "VerbForm=Part"
 _PHRASES = (Role.NOMINAL, Role.PREPOSITIONAL)
@@ -24,6 +24,7 @@ class Fields:
     after: Part | None = None
     is_verb_final: bool = False
     is_question: bool = False
+    has_clause_subject: bool = False  # perhaps: an infinitive stands before it
 
 
 class ClauseFinder:
@@ -98,7 +99,7 @@ class ClauseFinder:
         verbs = verbs[::-1] if self._head_last else verbs
         finite = next((verb for verb in verbs if FINITE in verb.facts), None)
         is_continued = clause.after is not None and clause.after.role is Role.CONJUNCTION
-        if _has_marker(clause.cluster):
+        if has_marker(clause.cluster):
             finite = finite if len(verbs) > 1 else None
         elif not finite and insist and not is_continued:
             finite = next((verb for verb in verbs if self._draft.allows(verb, FINITE)), None)
@@ -113,7 +114,7 @@ class ClauseFinder:
         for before, segment, after in self._segments(parts):
             if before:
                 pieces.append(before)
-                if before.role is Role.BREAK and "PUNCT" in before.facts and not _is_dash(before):
+                if before.role is Role.BREAK and "PUNCT" in before.facts and not is_dash(before):
                     waiting, settled = None, len(pieces)
             verb = next((at for at, part in enumerate(segment) if part.role in IN_CLUSTER), -1)
             if verb < 0:
@@ -130,11 +131,14 @@ class ClauseFinder:
             clause.is_question = _ends_in_question(self._draft, parts, segment[-1])
             while loose and loose[0].role in BOUNDARIES:
                 del loose[0]
-            if clause.finite and loose and (not verb or not settled):
-                # What stood before a comma is the front: a subject with its apposition, or a clause.
-                if not verb or segment[0].role is not Role.NOMINAL:
-                    clause.front[:0] = loose
-                    del pieces[-len(loose) :]
+            # What stood before a comma may be the front: a subject and its apposition, or a clause.
+            is_front = not verb or (not settled and segment[0].role is not Role.NOMINAL)
+            if loose and (is_front if clause.finite else not verb and loose[0].role in _PHRASES):
+                (clause.front if clause.finite else clause.middle)[:0] = loose
+                del pieces[-len(loose) :]
+            elif not verb and before and before.role is Role.COMMA and len(pieces) > 1:
+                last = pieces[-2]
+                clause.has_clause_subject = isinstance(last, Fields) and has_marker(last.cluster)
             pieces.append(clause)
             waiting = clause if clause.finite and not clause.cluster else None
             settled = len(pieces)
@@ -145,7 +149,7 @@ class ClauseFinder:
         if cluster[0].role is Role.PARTICLE and len(cluster) == 1:
             return True
         assert waiting.finite
-        if _has_marker(cluster) or waiting.finite.facts.isdisjoint(("AUX", "modal")):
+        if has_marker(cluster) or waiting.finite.facts.isdisjoint(("AUX", "modal")):
             return False
         if FINITE not in cluster[0].facts:
             return True
@@ -159,7 +163,7 @@ class ClauseFinder:
         first = segment[verb]
         following = segment[verb + 1] if verb + 1 < len(segment) else None
         is_second = following is not None and following.role not in (*IN_CLUSTER, Role.CLAUSE)
-        if first.role is Role.VERB and not _has_marker([first]):
+        if first.role is Role.VERB and not has_marker([first]):
             later = any(FINITE in part.facts for part in segment[verb + 1 :])
             if FINITE not in first.facts and is_second and verb < 2 and not later:
                 self._draft.narrow_verb(first, FINITE)
@@ -219,17 +223,13 @@ def _fill(clause: Fields, parts: Sequence[Part], after: Part | None) -> None:
         clause.tail[:end] = clause.tail[later:end] + clause.tail[:later]
 
 
-def _has_marker(cluster: Sequence[Part]) -> bool:
+def has_marker(cluster: Sequence[Part]) -> bool:
     return any(part.role is Role.MARKER or "marked" in part.facts for part in cluster)
 
 
 def _is_marked(parts: Sequence[Part], start: int) -> bool:
     cluster = parts[start : _cluster_end(parts, start)]
-    return _has_marker(cluster) and not any(FINITE in part.facts for part in cluster)
-
-
-def _is_dash(part: Part) -> bool:
-    return not part.facts.isdisjoint(('"-"', '"–"', '"—"', '"/"'))
+    return has_marker(cluster) and not any(FINITE in part.facts for part in cluster)
 
 
 def _first_verb(parts: Sequence[Part], start: int) -> int:

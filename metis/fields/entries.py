@@ -1,6 +1,6 @@
 """Verb entries whose words lie apart (Carl et al. 2008, §4.4 and §6.4.2).
 
-An entry is written `[reflexive] [complement] verb [preposition]`: `sich freuen auf`, `zur
+An entry is written `[reflexive or dative] [complement] verb [preposition]`: `sich freuen auf`, `zur
 Verfügung stellen`. The verb may be a separable one.
 """
 
@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from metis.analysis.readings import VERBAL_POS, Reading
+from metis.fields.agreement import ACCUSATIVE, DATIVE, NOMINATIVE
 from metis.fields.parts import Draft, Part, Role
 from metis.lookup.senses import Headword, Node, Senses
 from metis.rules.grammar import FUNCTION_WORD
@@ -26,12 +27,14 @@ class VerbEntry(NamedTuple):
     reflexive: Part | None
     complement: Sequence[Part]
     governed: Part | None  # the phrase with the entry's preposition
+    dative: Part | None = None
 
 
 class EntryFinder:
-    def __init__(self, senses: Senses, reflexive: str) -> None:
+    def __init__(self, senses: Senses, reflexive: str, dative: str) -> None:
         self._node = senses.node
         self._reflexive = reflexive
+        self._dative = dative
 
     def join_particle(self, draft: Draft, verb: Part, particle: Part) -> bool:
         """`fängt ... an` becomes a form of `anfangen`, if a dictionary has that."""
@@ -66,7 +69,8 @@ class EntryFinder:
         lemma = draft.reading(verb.head).lemma
         best, best_rank = None, (False, 0)
         for own in (reflexive, None) if reflexive else (None,):
-            for node, complement in self._verb_nodes(draft, lemma, own is not None, parts):
+            start = f"{self._reflexive} " if own else ""
+            for node, complement in self._verb_nodes(draft, lemma, start, parts):
                 size = 2 * len(complement) + 2 * (own is not None)
                 found: list[tuple[Node | None, Part | None]] = [(node, None)] if size else []
                 if node.followers:
@@ -83,12 +87,17 @@ class EntryFinder:
                         if rank > best_rank:
                             best = VerbEntry(entry.key, headword, own, complement, governed)
                             best_rank = rank
+        dative = next((part for part in parts if part is not reflexive and _is_dative(part)), None)
+        if dative and self._dative and not (best and best.reflexive):
+            for node, complement in self._verb_nodes(draft, lemma, f"{self._dative} ", parts):
+                headword = _verb(node)
+                if headword and headword.in_lexicon and (True, 2 * len(complement)) >= best_rank:
+                    best = VerbEntry(node.key, headword, None, complement, None, dative)
         return best
 
     def _verb_nodes(
-        self, draft: Draft, lemma: str, is_reflexive: bool, parts: Sequence[Part]
+        self, draft: Draft, lemma: str, start: str, parts: Sequence[Part]
     ) -> Iterator[tuple[Node, Sequence[Part]]]:
-        start = f"{self._reflexive} " if is_reflexive else ""
         if node := self._node(start + lemma):
             yield node, ()
         for first in range(len(parts)):
@@ -126,3 +135,10 @@ def _preposition(draft: Draft, part: Part) -> str:
     if part.role in (Role.ADVERB, Role.PARTICLE):  # darauf, er ... op
         return next((f[len(_STANDS_FOR) :] for f in part.facts if f.startswith(_STANDS_FOR)), "")
     return ""
+
+
+def _is_dative(part: Part) -> bool:
+    if part.role is not Role.NOMINAL or not part.cells & DATIVE or "time" in part.facts:
+        return False
+    is_someone = not part.facts.isdisjoint(("PROPN", "PronType=Prs", "person"))
+    return is_someone or not part.cells & (NOMINATIVE | ACCUSATIVE)

@@ -5,10 +5,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from metis.fields.agreement import ACCUSATIVE, DATIVE, GENITIVE, NOMINATIVE, cells_of
-from metis.fields.clauses import FINITE, INFINITIVE, PARTICIPLE, Fields
+from metis.fields.clauses import FINITE, INFINITIVE, PARTICIPLE, Fields, has_marker
 from metis.fields.entries import JOINED, EntryFinder, VerbEntry
 from metis.fields.parts import BOUNDARIES, Draft, Part, Role, positions_of
-from metis.fields.subjects import find_subject, placeholder_subject
+from metis.fields.moods import addressee, mark_command, mark_mood
+from metis.fields.subjects import find_subject, promote_dative, placeholder_subject
 
 _PHRASES = (Role.NOMINAL, Role.PREPOSITIONAL)
 _STOPS = (*BOUNDARIES, Role.CLAUSE, Role.OTHER, Role.SUBORDINATOR)
@@ -30,36 +31,36 @@ class ClauseOrder:
 
     def order(self, clause: Fields) -> list[int]:
         draft = self._draft
-        subject = find_subject(draft, clause)
+        self._detach_infinitive(clause)
+        is_command = mark_command(draft, clause)
+        subject = addressee(draft, clause) if is_command else find_subject(draft, clause)
         verbs, particles = self._verbs(clause)
         opening = [*([clause.opener] if clause.opener else []), *clause.front]
         if not verbs:
             return positions_of([*opening, *clause.middle, *particles, *clause.tail])
-        subject = placeholder_subject(draft, clause, subject, verbs[-1], particles) or subject
-        self._mark_mood(clause, subject, verbs[-1])
+        group, entry = self._verb_group(clause, subject, verbs, particles, opening)
+        if entry and entry.dative and "experiencer" in entry.headword.classes and clause.finite:
+            subject = promote_dative(draft, clause.finite, entry.dative, subject)
+        if not is_command:
+            mark_mood(draft, clause, subject)
         subjects = self._take_subject(clause, subject, opening, verbs)
         self._mark_objects(clause, subject, opening)
-        group = self._verb_group(clause, subject, verbs, particles, opening)
-        self._place_controlled(clause.middle, group, verbs)
         adverbs = _take_adverbs(clause.middle)
         rest = _objects_first(clause.middle, clause.tail)
         return positions_of([*opening, *subjects, *adverbs, *group, *rest, *clause.tail])
 
-    def _place_controlled(self, middle: list[Part], group: list[Part], verbs: list[Part]) -> None:
-        """The object of a verb that `controls` is the subject of the next: asks him to come."""
-        if len(verbs) > 2 and "copula" in verbs[0].facts and verbs[1].role is Role.MARKER:
-            # So is a predicate in English: is hard to say.
-            predicate = [part for part in middle if part.role is Role.ADJECTIVE]
-            middle[:] = [part for part in middle if part not in predicate]
-            group[1:1] = predicate
-        own = next((part for part in middle if _is_object(part) or part.role in _STOPS), None)
-        for verb, following in pairwise(verbs):
-            if own and _is_object(own) and "controls" in verb.facts:
-                if not self._entries.is_entry(self._draft, verb, following):
-                    middle.remove(own)
-                    group.insert(group.index(following), own)
-                    self._draft.mark(following.head, "controlled")
-                return
+    def _detach_infinitive(self, clause: Fields) -> None:
+        """`ist schwer zu sagen`, `hat nichts zu tun`: what precedes is not the infinitive's."""
+        cluster, last = clause.cluster, clause.middle[-1] if clause.middle else None
+        if not (clause.finite and last and cluster and has_marker(cluster[:1] + cluster[-2:])):
+            return
+        if last.role is Role.ADJECTIVE or "Reflex=Yes" in last.facts or "Case=Acc" in last.facts or (
+            "AUX" in clause.finite.facts and _is_object(last) and len(clause.middle) > (not clause.front)
+        ):
+            own = Fields(cluster=cluster, is_verb_final=True)
+            positions = self.order(own)
+            clause.tail.insert(0, Part(positions, positions[0], "VERB", frozenset(), Role.CLAUSE))
+            clause.cluster = []
 
     def _verbs(self, clause: Fields) -> tuple[list[Part], list[Part]]:
         """Each verb before the one it governs, with the markers; and the particles."""
@@ -99,53 +100,16 @@ class ClauseOrder:
                 verb, INFINITIVE, PARTICIPLE
             )
 
-    def _mark_mood(self, clause: Fields, subject: Part | None, main: Part) -> None:
-        verb = clause.finite
-        if verb is None:
-            return
-        draft = self._draft
-        if clause.is_verb_final:
-            draft.mark(verb.head, "subordinate")
-            return
-        asks = any(part.opens for part in clause.front)
-        before = clause.before
-        is_first = not clause.front and (
-            before is None
-            or before.role is Role.BREAK
-            or (before.head == 0 and subject is not None)
-        )
-        is_addressed = subject is None or draft.allows(subject, "Polite=Form")
-        if (
-            clause.is_question
-            and subject
-            and subject in clause.middle
-            and (asks or not clause.front)
-        ):
-            draft.mark(verb.head, "question")
-            draft.mark(subject.positions[0], "asked")
-        elif not clause.front and before and before.head and ("say" in main.facts or not is_first):
-            draft.mark(verb.head, "inverted" if subject else "shared")
-        elif (
-            (is_first or "Mood=Imp" in verb.facts)
-            and is_addressed
-            and "Tense=Past" not in verb.facts
-        ):
-            draft.mark(verb.head, "command")
-            if subject:
-                draft.narrow(subject, lambda reading: "Polite=Form" in reading.features)
-                draft.mark(subject.head, "addressed")
-        elif is_first and subject and clause.after and clause.after.role is Role.COMMA:
-            draft.mark(subject.positions[0], "condition")
-        elif subject is None and clause.front[:1] and clause.front[0].role is not Role.CLAUSE:
-            draft.mark(verb.head, "subjectless")
-
     def _take_subject(
         self, clause: Fields, subject: Part | None, opening: list[Part], verbs: Sequence[Part]
     ) -> list[Part]:
         middle = clause.middle
-        if subject is None and clause.finite is None and not clause.before and not clause.opener:
-            if PARTICIPLE in verbs[0].facts:  # a headline
-                subject = next((part for part in middle[:1] if part.role is Role.NOMINAL), None)
+        if not (clause.finite or clause.opener) and PARTICIPLE in verbs[0].facts and not clause.before:
+            subject = next((part for part in middle[:1] if part.role is Role.NOMINAL), None)
+        for part in [part for part in clause.front if part is not subject and "demoted" in part.facts]:
+            opening.remove(part)
+            clause.front.remove(part)
+            middle.insert(0, part)
         if subject is None or subject not in middle:
             return []
         start = end = middle.index(subject)
@@ -194,7 +158,7 @@ class ClauseOrder:
         verbs: list[Part],
         particles: list[Part],
         opening: Sequence[Part],
-    ) -> list[Part]:
+    ) -> tuple[list[Part], VerbEntry | None]:
         draft, middle, main = self._draft, clause.middle, verbs[-1]
         last = next((part for part in reversed(middle) if part.role is not Role.CLAUSE), None)
         loose = [last] if last and len(last.positions) == 1 and last.role not in _PHRASES else []
@@ -211,7 +175,7 @@ class ClauseOrder:
         others = [p for p in (*opening, *middle, *clause.tail) if p is not subject]
         entry = self._entries.find(draft, main, reflexive, others)
         if entry is None or any(part not in middle for part in entry.complement):
-            return verbs + joined
+            return verbs + joined, None
         joined += [*([entry.reflexive] if entry.reflexive else []), *entry.complement]
         middle[:] = [part for part in middle if part not in joined]
         positions = positions_of([main, *joined])
@@ -230,7 +194,7 @@ class ClauseOrder:
                     del middle[start : end + 1]
                     positions, apart = [*positions, apart], -1
         self.placed.append(PlacedEntry(entry, positions, apart))
-        return verbs + joined
+        return verbs + joined, entry
 
 
 def _agreement(verb: Part) -> list[str]:

@@ -79,3 +79,7 @@ class Draft:
 
 def positions_of(parts: Sequence[Part]) -> list[int]:
     return [position for part in parts for position in part.positions]
+
+
+def is_dash(part: Part) -> bool:
+    return not part.facts.isdisjoint(('"-"', '"–"', '"—"', '"/"'))

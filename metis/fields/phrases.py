@@ -10,7 +10,7 @@ from metis.fields.agreement import (
     SINGULAR,
     whole_cases,
 )
-from metis.fields.parts import BOUNDARIES, Draft, Part, Role, positions_of
+from metis.fields.parts import BOUNDARIES, Draft, Part, Role, is_dash, positions_of
 
 _NOUNS = ("NOUN", "PROPN", "X")
 _STARTS = frozenset((*_NOUNS, "DET", "PRON", "NUM", "ADJ", "ADV", "ADP", "SYM", "VERB"))
@@ -54,6 +54,11 @@ class _PhraseFinder:
                 return found
         part = _copy(atom, list(atom.positions))
         part.opens = _opens(atom.facts)
+        if "directional" in atom.facts and following.pos == "ADP":  # südlich von
+            found = self._prepositional(at + 1, depth + 1)
+            if found:
+                found[0].positions[:0] = atom.positions
+                return found
         grades = "degree" in atom.facts and following.role in (Role.ADJECTIVE, Role.ADVERB)
         if grades and depth < _MOST_DEPTH:
             graded, end = self.part(at + 1, depth + 1)
@@ -87,17 +92,18 @@ class _PhraseFinder:
         determined = at
         at = self._after_modifiers(at)
         before, after = atoms[start:at], []
-        if atoms[at].pos not in _NOUNS and start < determined == at:
-            if extended := self._extended_attribute(at, depth):
-                after, at = extended
+        is_open = atoms[at].pos not in _NOUNS and start < determined
+        if is_open and (extended := self._extended_attribute(at, depth)):
+            after, at = extended
         if atoms[at].pos in _NOUNS or (atoms[at].pos == "PRON" and at == start):
             head, at = atoms[at], at + 1
         elif before and (start < determined or before[-1].pos == "NUM"):
             head = before.pop()
         else:
             return None
-        for atom in (*before, head):
+        for atom in before if head.pos == "PROPN" else (*before, head):
             cells = cells & atom.cells or cells
+        self._settle_owner(head, _END, atoms[at], start < determined)
         part = _copy(head, positions_of([*before, head]))
         part.role, part.cells, part.has_determiner = Role.NOMINAL, cells, start < determined
         part.opens = _opens(atoms[start].facts)
@@ -120,6 +126,9 @@ class _PhraseFinder:
                 end = at + 1
             elif "ranging" in atom.facts and at == end and self._atoms[at - 1].pos == "NUM":
                 if self._atoms[at + 1].pos != "NUM":
+                    return end
+            elif at == end and self._atoms[at - 1].pos == "NUM" == self._atoms[at + 1].pos:
+                if "range" not in atom.facts and "adding" not in atom.facts and not is_dash(atom):
                     return end
             elif atom.role in (Role.COMMA, Role.CONJUNCTION):
                 if at != end or self._atoms[at - 1].role is not Role.ADJECTIVE:
@@ -148,6 +157,18 @@ class _PhraseFinder:
             inner.append(part)
         return None
 
+    def _settle_owner(self, name: Part, last: Part, following: Part, is_determined: bool) -> None:
+        """A name that ends like a genitive is one only beside a noun that it could own."""
+        if name.pos != "PROPN" or "Case=Gen" not in name.facts:
+            return
+        owns_next = not is_determined and (following.pos == "NOUN" or "attributive" in following.facts)
+        owns_last = last.pos == "NOUN" and "person" not in last.facts and following.pos != "PROPN"
+        if owns_last and not owns_next:
+            self.marks[name.head, "case"] = (name.head, "owner_after")
+        elif not owns_next:
+            self._draft.narrow(name, lambda reading: "Case=Gen" not in reading.features)
+        name.cells = ANY
+
     def _settle_number(self, head: Part, cells: int) -> None:
         if "either_number" in head.facts:
             number = "Sing" if not cells & PLURAL else "Plur" if not cells & SINGULAR else "Open"
@@ -158,13 +179,19 @@ class _PhraseFinder:
         atoms = self._atoms
         while part.pos != "PRON":
             atom, last = atoms[at], atoms[at - 1]
+            if "Case=Gen" in last.facts and last.pos == "PROPN" and "attributive" in atom.facts:
+                owned, end = self._nominal(at, ANY, depth + 1) or (_END, at)
+                part.positions += owned.positions
+                return end
             if atom.pos in ("PROPN", "X"):
+                self._settle_owner(atom, last, atoms[at + 1], False)
                 fits = "time" not in last.facts
             elif atom.pos == "NUM":
                 fits = atoms[at + 1].pos not in ("NOUN", "ADJ", "SYM")
             else:
                 fits = atom.pos == "NOUN" and (last.pos == "PROPN" or "measure" in last.facts)
-                fits &= "Case=Gen" in last.facts or "measure" in last.facts
+                fits &= not last.facts.isdisjoint(("Case=Gen", "measure")) or "unknown" in atom.facts
+                fits |= atom.pos == "SYM" or (atom.pos == "NOUN" and last.pos == "SYM")
             if not fits:
                 break
             if "Case=Gen" in last.facts and atom.pos == "NOUN":

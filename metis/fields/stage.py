@@ -19,7 +19,8 @@ from metis.lookup.phrases import PHRASE
 from metis.lookup.senses import Headword, Option, Senses, blend
 from metis.lookup.units import Unit, UnitFinder, Units
 from metis.rules.grammar import FUNCTION_WORD, Grammar
-from metis.segmentation.sentences import Sentence
+from metis.segmentation.sentences import Sentence, Style
+from metis.segmentation.tokens import Kind
 
 _CACHED = 30_000
 _MOST_COST = 1.5
@@ -45,7 +46,8 @@ class FieldStage:
         self._function_words = target_function_words
         self._facts_of = lru_cache(_CACHED)(lambda reading: units.meaning_of(reading).facts)
         self._atoms = AtomFinder(senses, self._facts_of)
-        self._entries = EntryFinder(senses, pair.setting("fields.reflexive", str, ""))
+        self._entries = EntryFinder(senses, pair.setting("fields.reflexive", str, ""), pair.setting("fields.dative", str, ""))
+        self._capitalized_nouns = pair.setting("spelling.capitalized_nouns", bool, False)
         self._items = lru_cache(_CACHED)(self._make_items)
 
     def arrange(self, sentence: Sentence, words: Sequence[Word]) -> tuple[list[Word], Units]:
@@ -68,6 +70,20 @@ class FieldStage:
         for placed in order.placed:
             units = self._with_entry(units, placed, draft, moved)
         return ordered, Units(units, marks + [(moved[old], fact) for old, fact in draft.marks])
+
+    def as_written(self, sentence: Sentence, words: Sequence[Word]) -> Sentence:
+        """Without the capitals that nouns always have, and that the translation should not copy."""
+        openings = set(sentence.openings)
+        if sentence.begins and sentence.tokens[0].kind is Kind.NUMBER:
+            openings.add(0)  # a preposition may come before it
+        if not self._capitalized_nouns:
+            return sentence._replace(openings=frozenset(openings))
+        for word in words:
+            before = sentence.tokens[max(word.token - 2, 0)]
+            if word.token in openings and word.token > 1 and before.kind is not Kind.PUNCTUATION:
+                openings -= {word.token} if word.readings[0][0].pos == "NOUN" else set()
+        style = Style.PLAIN if sentence.style is Style.TITLE else sentence.style
+        return sentence._replace(openings=frozenset(openings), style=style)
 
     def _with_entry(
         self, units: list[Unit], placed: PlacedEntry, draft: Draft, moved: dict[int, int]

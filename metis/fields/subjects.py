@@ -62,11 +62,30 @@ def placeholder_subject(
     return there
 
 
+def promote_dative(draft: Draft, verb: Part, dative: Part, subject: Part | None) -> Part:
+    """`mir gefällt das`: I like that. The verb now agrees with the dative."""
+    number = "Number=Plur" if not dative.cells & SINGULAR else "Number=Sing"
+    agreement = {number, *(dative.facts & _PERSONS or {"Person=3"})}
+    stale = {*_PERSONS, "Number=Sing", "Number=Plur"}
+    readings = draft.words[verb.head].readings
+    draft.replace(verb, [(r._replace(features=r.features - stale | agreement), c) for r, c in readings])
+    draft.mark(dative.head, "promoted")
+    if subject:
+        subject.facts |= {"demoted"}
+        draft.mark(subject.head, "demoted")
+    return dative
+
+
 def _candidates(clause: Fields) -> Iterator[tuple[Part, float]]:
     """Each with a score: the first phrase is likeliest, unless another can only be nominative."""
     first = [clause.opener] if clause.opener else clause.front
     is_shared = not first and clause.before is not None and clause.before.role is Role.CONJUNCTION
     is_shared |= clause.is_verb_final and not clause.opener
+    opening = clause.front[0] if clause.front else None
+    is_shared |= opening is not None and opening.role is Role.CLAUSE and not (
+        opening.facts.isdisjoint(("PRON", "complement"))
+    )
+    is_shared |= clause.has_clause_subject and clause.finite is not None and "AUX" in clause.finite.facts
     place = 0
     for part in (*first, *clause.middle):
         if (
@@ -88,7 +107,8 @@ def _candidates(clause: Fields) -> Iterator[tuple[Part, float]]:
             score -= 3.0
         else:
             place += 1
-        if is_shared and not is_first and not (is_certain and part.pos == "PRON"):
+        is_pronoun = part.pos == "PRON" and (is_certain or (bool(opening) and "PronType=Prs" in part.facts))
+        if is_shared and not is_first and not is_pronoun:
             continue
         yield part, score
 

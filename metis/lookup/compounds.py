@@ -1,11 +1,13 @@
 """Meanings for a language that writes compounds as one word: a word's own, or its parts'."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple
 
 from metis.analysis.readings import Reading
+from metis.base.errors import MetisError
 from metis.base.pairs import Pair
 from metis.lookup.meanings import (
     UNKNOWN,
@@ -37,6 +39,8 @@ class Compounding(NamedTuple):
     endings: Sequence[tuple[str, str]]  # the same for a whole word whose lemma is not found
     particles: Mapping[str, str]  # of separable verbs, with their translations
     inversion: str  # the target's word between head and modifier
+    respellings: Mapping[str, str]  # tried on a word that no dictionary has
+    numbered: Sequence[tuple[re.Pattern[str], str]]  # words made from digits, and translations
 
     @classmethod
     def of(cls, pair: Pair) -> "Compounding":
@@ -44,11 +48,22 @@ class Compounding(NamedTuple):
             rows = ["", *pair.setting(f"compounds.{key}", list, [])]
             return [(old, new) for old, _, new in (str(row).partition(">") for row in rows)]
 
+        try:
+            numbered = [
+                (re.compile(pattern), str(targets))
+                for pattern, targets in pair.setting("compounds.numbered", dict, {}).items()
+            ]
+            for pattern, targets in numbered:
+                pattern.sub(targets, "")
+        except (re.error, IndexError) as error:
+            raise MetisError(f"{pair.name}: compounds.numbered in pair.toml: {error}") from error
         return cls(
             changes("links"),
             changes("endings"),
             pair.setting("compounds.particles", dict, {}),
             pair.setting("compounds.inversion", str, ""),
+            pair.setting("compounds.respellings", dict, {}),
+            numbered,
         )
 
 
@@ -74,6 +89,14 @@ class CompoundMeanings(MeaningFinder):
         return self._meaning(reading)
 
     def _find(self, written: Reading) -> Meaning:
+        for pattern, targets in self._compounding.numbered if written.form[:1].isdigit() else ():
+            if match := pattern.fullmatch(written.form.lower()):
+                options = (
+                    Option(target.strip(), "ADJ", 1 / rank**2, (COMPOUND,), inflects=False)
+                    for rank, target in enumerate(match.expand(targets).split("|"), 1)
+                )
+                headword = Headword(tuple(options), frozenset(("numbered",)), False)
+                return make_meaning(written.form, written, headword)
         if written.pos not in ("NOUN", "ADJ", "VERB", "ADV") or "NumForm=Digit" in written.features:
             return super().meaning(written)
         reading = written._replace(form=written.form.lower())
@@ -87,6 +110,10 @@ class CompoundMeanings(MeaningFinder):
         if own.in_lexicon and UNKNOWN not in own.facts:
             return own
         is_unknown = UNKNOWN in own.facts or "cognate" in own.options[0].origins
+        for old, new in self._compounding.respellings.items():
+            headword = self.headword(key := reading.lemma.replace(old, new), reading.pos)
+            if headword and key != reading.lemma and (is_unknown or headword.in_lexicon):
+                return make_meaning(key, reading, headword)
         if reading.pos == "VERB":
             return (self._with_particle(reading) if is_unknown else None) or own
         for key in self._spellings(reading) if is_unknown else ():
@@ -95,11 +122,20 @@ class CompoundMeanings(MeaningFinder):
                     return make_meaning(key, reading, headword)
         built = self._compound(written)
         if built is None or (not is_unknown and built.cost > 2):
-            return super().meaning(written) if UNKNOWN in own.facts else own
+            return self._loanword(written) if UNKNOWN in own.facts else own
         weighted = [] if is_unknown else [(own.options, 1.0)]
         weighted.append((built.headword.options, 1.0 if is_unknown else _WEIGHT_BESIDE_IMPORTED))
         headword = built.headword._replace(options=blend(weighted), in_lexicon=False)
         return make_meaning(reading.lemma, reading, headword, COMPOUND)
+
+    def _loanword(self, reading: Reading) -> Meaning:
+        """Copied, but without the capital of a noun if the target language has the word too."""
+        copied = super().meaning(reading)
+        if reading.pos != "NOUN" or not self._is_target_word(reading.lemma):
+            return copied
+        loan = Option(reading.lemma, "NOUN", 1.0, ("cognate",))
+        options = (loan, *(option._replace(share=_INVERTED_SHARE) for option in copied.options))
+        return make_meaning(reading.lemma, reading, Headword(options, frozenset(), False))
 
     def _spellings(self, reading: Reading) -> Iterator[str]:
         yield reading.lemma
@@ -156,6 +192,9 @@ class CompoundMeanings(MeaningFinder):
             if word.endswith(old) and len(key := word.removesuffix(old) + new) >= _SHORTEST_PART
             if (headword := self._as_modifier(key))
         ]
+        if not pieces and len(word) > _SHORTEST_PART + 1 and self._is_target_word(word):
+            loan = Option(word, "NOUN", 1.0, ("cognate",))
+            pieces.append(_Piece(1 + _IMPORTED_PART_COST, Headword((loan,), frozenset(), False)))
         if not pieces or min(piece.cost for piece in pieces) > 2:
             hyphen = text.rfind("-") + 1
             for cut in range(hyphen or _SHORTEST_PART, len(word) - _SHORTEST_PART + 1):

@@ -43,6 +43,7 @@ def build(pair: Pair, folder: Path, jobs: int, offline: bool) -> dict[str, Any]:
 
     name = f"morphmodel_{pair.setting('tagger.model', str)}.pgz"
     model = hanta_tables.read_model(fetch(_RESOURCE, offline).read_one(f"*/{name}"), name)
+    hanta_tables.respell(model, pair.setting("tagger.respellings", dict, {}))
     facts = hanta_tables.model_facts(model)
     (folder / _FACTS_FILE).write_text(json.dumps(facts), encoding="utf-8")
     (folder / _TRIGRAMS_FILE).write_bytes(hanta_tables.trigram_bytes(model, facts["size"]))
@@ -73,6 +74,9 @@ def open_tagger(pair: Pair, folder: Path) -> MorphemeTagger:
         pair.setting("spelling.verb_tag", str, ""),
         pair.setting("spelling.noun_tag", str, ""),
         pair.setting("spelling.noun_endings", list, []),
+        pair.setting("spelling.capitalized_nouns", bool, False),
+        pair.setting("spelling.contractions", dict, {}),
+        pair.setting("spelling.clitics", dict, {}),
     )
     forms, nouns = read_forms(pair.files("forms.tsv")), Table(folder / _NOUNS_FILE)
     return MorphemeTagger(
@@ -81,6 +85,5 @@ def open_tagger(pair: Pair, folder: Path) -> MorphemeTagger:
         Table(folder / _WORDS_FILE),
         TagTrigrams(trigrams, facts["size"]),
         ReadingMaker(model, TagPatterns(tag_files), forms, nouns, spelling),
-        pair.setting("spelling.contractions", dict, {}),
-        pair.setting("spelling.capitalized_nouns", bool, False),
+        spelling,
     )

@@ -4,7 +4,7 @@ import re
 
 from metis.generation.target import TargetWord
 
-_MARKS = {"«": '"', "»": '"', "„": '"', "“": '"', "”": '"', "\u037e": "?"}
+_MARKS = {"«": '"', "»": '"', "„": '"', "‚": "'", "“": '"', "”": '"', "\u037e": "?"}
 _MARK_TAGS = {**dict.fromkeys("([{", "PUL"), **dict.fromkeys(")]}", "PUR"), '"': "PUQ", "'": "PUQ"}
 _SPACED = re.compile(r"[ \u00a0\u202f]")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:[.\s]\d{3})+(?:,\d+)?")
