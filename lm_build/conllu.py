@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from lm_build.claws import claws_tag, label_of
+from lm_build.contractions import written_out
 from lm_build.corpus import TaggedWord
 from metis.base.errors import MetisError
 from metis.base.textfiles import read_lines
@@ -48,16 +49,21 @@ def read_conllu(path: Path, encoding: str | None) -> Iterator[list[TaggedWord]]:
                     f'{path}:{number}: expected word {len(words) + 1}, but found "{place}"; '
                     "a blank line must end each sentence"
                 )
-            if tag not in TAGS:
+            if not _is_claws(tag, pos):
                 before = penn
                 penn = tag if _is_penn(tag) else _penn_tag(form, pos, features)
                 if not penn:
                     raise MetisError(f'{path}:{number}: "{pos}" is not a universal part of speech')
                 role = "mark" if pos == "SCONJ" else relation.replace("root", "ROOT")
-                tag = claws_tag(form, label_of(form, penn, before, role))
+                tag = claws_tag(written_out(form, penn, lemma), label_of(form, penn, before, role))
             words.append(TaggedWord(form, "" if lemma == "_" else lemma, tag))
     if words:
         yield words
+
+
+def _is_claws(tag: str, pos: str) -> bool:
+    """Some tags are in both sets: Penn's PRP is a pronoun, and its VBZ any verb's."""
+    return tag in TAGS and (not _is_penn(tag) or (tag, pos) == ("PRP", "ADP"))
 
 
 def _is_penn(tag: str) -> bool:

@@ -33,9 +33,15 @@ def write_shard(path: Path, sentences: Iterable[Iterable[TaggedWord]]) -> None:
     path.write_bytes(gzip.compress(text.encode(), compresslevel=4, mtime=0))
 
 
-def read_shard(path: Path) -> Iterator[list[TaggedWord]]:
+def read_fields(path: Path) -> Iterator[list[str]]:
+    """Each sentence's words, still to be decoded."""
     for line in gzip.decompress(path.read_bytes()).decode().split("\n")[:-1]:
-        yield list(map(decode_word, line.split("\t")))
+        yield line.split("\t")
+
+
+def read_shard(path: Path) -> Iterator[list[TaggedWord]]:
+    for fields in read_fields(path):
+        yield list(map(decode_word, fields))
 
 
 def read_corpus(model: Path) -> Iterator[list[TaggedWord]]:

@@ -20,7 +20,7 @@ _STAGES: dict[str, tuple[int, tuple[str, ...], tuple[str, ...]]] = {
     "cooccurrence": (1, (), ("corpus",)),
     "speech": (1, (SPEECH_RESOURCE,), ()),
     "lm": (1, (), ("corpus", "speech")),
-    "index": (1, (), ("lm",)),
+    "index": (2, (), ("lm",)),
 }
 
 

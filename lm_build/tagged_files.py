@@ -7,6 +7,7 @@ from pathlib import Path
 
 from lm_build.bnc import read_bnc
 from lm_build.conllu import read_conllu
+from lm_build.contractions import written_out
 from lm_build.corpus import TaggedWord, shard_path, write_shard
 from metis.base.progress import progress
 from metis.base.textfiles import read_lines
@@ -55,7 +56,7 @@ def _sentences(files: Mapping[Path, Reader], encoding: str | None) -> Iterator[l
 
 def _as_stored(word: TaggedWord) -> list[TaggedWord]:
     """Spelled like the words of plain text. The models have no word with a space in it."""
-    forms = ['"'] if word.tag == "PUQ" else plain_punctuation(word.form).split()
+    forms = ['"'] if word.tag == "PUQ" else written_out(word.form, word.tag, word.lemma).split()
     lemmas = plain_punctuation(word.lemma).split()
     # Corpora differ on the lemmas of function words (is him "he"?), so those are made here.
     if len(lemmas) != len(forms) or not word.tag.startswith(("N", "V", "AJ")):

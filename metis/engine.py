@@ -5,12 +5,13 @@ from functools import partial
 from typing import NamedTuple
 
 from lm_build.cooccurrence_stage import counts_folder
+from lm_build.default import index_folder
 from metis import _native
 from metis.analysis.readings import Word
 from metis.base import store
 from metis.base.errors import MetisError, suggestion
 from metis.base.pairs import Pair
-from metis.building.pair_models import DICTIONARY_FILE, PairModels, index_folder
+from metis.building.pair_models import DICTIONARY_FILE, PairModels
 from metis.choice.context import SenseContext
 from metis.fields.stage import FieldStage
 from metis.generation.models import TargetModels

@@ -77,7 +77,8 @@ class Translator:
     def signature(self) -> str:
         """Equal signatures give equal translations."""
         models = self._model_inputs
-        rules = store.contents_hash(self.pair.rule_files() + self.pair.files("forms.tsv"))
+        own_files = self.pair.files("forms.tsv") + self.pair.files("similarity.toml")
+        rules = store.contents_hash(self.pair.rule_files() + own_files)
         data = store.fingerprint([models, rules, self.pair.settings, self._engine.weights])
         without = ",".join(self._without) or "none"
         return f"pair:{self.pair.name}|data:{data}|without:{without}|version:{metis.__version__}"

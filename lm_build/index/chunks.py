@@ -1,11 +1,14 @@
-"""Noun and prepositional chunks, by label and head and by head and modifier (§5.2)."""
+"""Noun and prepositional chunks, by label and head and by head and modifier (§5.2).
+
+Of verb groups only the order of tags is kept.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from operator import itemgetter
 from pathlib import Path
 
-from lm_build.index.syntax import Chunker, TargetChunk, Token
+from lm_build.index.syntax import Chunker, TargetChunk
 from metis.base.tables import write_table
 from metis.proposers.index import ANY, CHUNKS_FILE, chunk_key, pair_key
 from metis.proposers.tags import CONTENT, NOMINALS
@@ -21,45 +24,47 @@ _LEAST_FOR_HEAD = 3
 
 def index_chunks(chunker: Chunker, shards: Sequence[Path], folder: Path) -> None:
     shapes: Counter[tuple[str, str, tuple[str, ...]]] = Counter()
-    groups: Counter[tuple[int, _Words]] = Counter()
+    groups: list[tuple[int, _Words]] = []
     for tokens in chunker.sentences(shards):
         _, lemmas, tags, _, _ = zip(*tokens, strict=True)
         before = None
         for chunk in chunker.chunks(tokens):
             label, start, end, head = chunk
-            if label in ("NP", "PP") and end - start <= _MOST_WORDS:
+            if label in ("NP", "PP", "VG") and end - start <= _MOST_WORDS:
                 if end - start > 1:
                     shapes[label, lemmas[head], tags[start:end]] += 1
                 if tags[head] in NOMINALS:
-                    groups.update(_groups(tokens, chunk, before))
+                    groups += _groups(lemmas, tags, chunk, before)
                     before = chunk
     index: _Index = defaultdict(dict)
     _add_shapes(index, shapes)
-    _add_groups(index, groups)
+    _add_groups(index, Counter(groups))
     write_table(folder / CHUNKS_FILE, ((key, _commonest(own)) for key, own in index.items()))
 
 
 def _groups(
-    tokens: Sequence[Token], chunk: TargetChunk, before: TargetChunk | None
+    lemmas: Sequence[str], tags: Sequence[str], chunk: TargetChunk, before: TargetChunk | None
 ) -> Iterator[tuple[int, _Words]]:
     """Words that belong with a head, and its place among them. A group of two chunks has their
     heads only, and the word that links them."""
     head = chunk.head
     inside = range(chunk.start, chunk.end)
     if before and before.end == chunk.start and chunk.label == "PP":
-        yield _group(tokens, (before.head, chunk.start, head), before.head)
+        yield _group(lemmas, tags, (before.head, chunk.start, head), before.head)
     for at in inside:
-        if tokens[at].tag == "PART" and at < head:  # a possessive
-            yield _group(tokens, (at - 1, at, head), head)
+        if tags[at] == "PART" and at < head:  # a possessive
+            yield _group(lemmas, tags, (at - 1, at, head), head)
             inside = range(at + 1, chunk.end)
-    content = [at for at in inside if tokens[at].tag in CONTENT]
+    content = [at for at in inside if tags[at] in CONTENT]
     if 1 < len(content) <= _MOST_CONTENT_WORDS:
-        yield _group(tokens, content, head)
+        yield _group(lemmas, tags, content, head)
 
 
-def _group(tokens: Sequence[Token], places: Sequence[int], head: int) -> tuple[int, _Words]:
-    _, lemmas, tags, _, _ = zip(*[tokens[at] for at in places], strict=True)
-    return places.index(head), (lemmas, tags)
+def _group(
+    lemmas: Sequence[str], tags: Sequence[str], places: Sequence[int], head: int
+) -> tuple[int, _Words]:
+    take = itemgetter(*places)
+    return places.index(head), (take(lemmas), take(tags))
 
 
 def _add_shapes(index: _Index, shapes: Counter[tuple[str, str, tuple[str, ...]]]) -> None:

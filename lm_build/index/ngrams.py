@@ -1,5 +1,6 @@
 """Lemma/tag n-grams with one position as tag alone; insertion and deletion models (§5.1)."""
 
+import itertools
 from array import array
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -10,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from lm_build.corpus import decode_word, read_fields
 from lm_build.index.syntax import Chunker, Token
 from metis.base.tables import write_table
 from metis.proposers.index import FUNCTION_WORDS_KEY, GAPS_FILE, NGRAMS_FILE, word_key
@@ -25,12 +27,13 @@ _START = Token("", "", EDGE, EDGE, "")
 
 
 def index_ngrams(chunker: Chunker, shards: Sequence[Path], folder: Path) -> None:
-    numbers = {_START: 0}
+    numbers = defaultdict(itertools.count(1).__next__, {"": 0})
     stream = array("q")
-    for sentence in chunker.sentences(shards):
+    for fields in itertools.chain.from_iterable(map(read_fields, shards)):
         stream.append(0)
-        stream.extend([numbers.setdefault(token, len(numbers)) for token in sentence])
-    tokens, corpus = list(numbers), np.frombuffer(stream, np.int64)
+        stream.extend(map(numbers.__getitem__, fields))
+    tokens = [chunker.token(decode_word(field)) if field else _START for field in numbers]
+    corpus = np.frombuffer(stream, np.int64)
     write_table(folder / NGRAMS_FILE, _content_ngrams(tokens, corpus))
     words = chunker.syntax.function_words
     fillers = ["", *words.optional, *(subject.lower() for subject in words.subjects)]

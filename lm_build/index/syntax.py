@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from lm_build.corpus import TaggedWord, read_shard
+from lm_build.corpus import TaggedWord, decode_word, read_fields
 from metis.proposers.index import FunctionWords
 from metis.proposers.tags import gap_tag, shared_tag
 
@@ -44,17 +44,17 @@ class Chunker:
         named = (f"(?P<{label}>{pattern})" for label, pattern in syntax.chunks.items())
         self._pattern = re.compile("|".join(named))
         self._heads = {label: re.compile(f".*[{own}]") for label, own in syntax.heads.items()}
-        self.token = cache(self._token)
+        self._read_token = cache(lambda field: self.token(decode_word(field)))
 
-    def _token(self, word: TaggedWord) -> Token:
+    def token(self, word: TaggedWord) -> Token:
         letter, pos, features = self.syntax.describe(word)
         tag = shared_tag(pos, features)
         return Token(word.form, word.lemma.lower(), tag, gap_tag(tag, features), letter)
 
     def sentences(self, shards: Iterable[Path]) -> Iterator[list[Token]]:
         for path in shards:
-            for sentence in read_shard(path):
-                yield list(map(self.token, sentence))
+            for fields in read_fields(path):
+                yield list(map(self._read_token, fields))
 
     def chunks(self, tokens: Sequence[Token]) -> list[TargetChunk]:
         letters = "".join([token.letter for token in tokens])

@@ -55,7 +55,7 @@ def ensure_models(
             offline=offline,
             replace=store.is_built(folders.target) and repair,
         )
-    index = index_folder(own_target or folders.target)
+    index = default.index_folder(folders.target)
     if not own_target and (not store.is_built(index) or (repair and not _is_sound(index))):
         default.build_default_index(jobs=plan.jobs, replace=repair)
     builders: dict[str, Callable[[Path], Any]] = {
@@ -72,11 +72,6 @@ def ensure_models(
     if folders.lexicon in needed:  # every edit of the lexicon makes a new one
         store.remove_superseded(folders.lexicon)
     return folders._replace(target=own_target) if own_target else folders
-
-
-def index_folder(target: Path) -> Path:
-    """Where the corpus index of a target model is, if it has one."""
-    return default.index_folder(target)
 
 
 def is_built(pair: Pair) -> bool:

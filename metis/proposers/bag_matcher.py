@@ -18,6 +18,7 @@ Member = tuple[str, tuple[str, ...]]
 
 _CACHED = 40_000
 _MOST_UNMATCHED = 4
+_MOST_PATTERNS = 3
 _FUNCTION_TAGS = ("ADP", "PART")
 _LEAST_GAIN = -0.25
 
@@ -79,11 +80,14 @@ class BagMatcher:
         self._words = index.function_words
         self.shape = lru_cache(_CACHED)(self._shape)
         self._matches = lru_cache(_CACHED)(self._find_matches)
+        self._holding = lru_cache(_CACHED)(self._find_holding)
 
     def propose(self, groups: Sequence[Group], proposals: Proposals) -> None:
         before: tuple[Group, Sequence[int]] | None = None
         for group in groups:
             if group.label not in ("NP", "PP"):
+                if group.label == "VG" and len(group.tags) > 1:
+                    self._propose_verb_group(group, proposals)
                 before = None
                 continue
             order, gain = self.shape(group.label, group.tags, group.head)
@@ -111,13 +115,11 @@ class BagMatcher:
 
     def match_clause(self, clause: Sequence[Constituent]) -> BagMatch | None:
         """The best match of the chunks' heads that has a place for each of them."""
-        bag = [
-            (kind, own.head.term.lemmas if own.head else ())
-            for kind, own in zip(kinds_of(clause), clause, strict=True)
-        ]
-        kinds = sorted(kind for kind, _ in bag)
-        patterns = self._index.retrieve(main_verb(clause).term.lemmas[0], len(bag))
-        chunks = [_as_chunk(pattern, bag) for pattern in patterns if _may_hold(pattern, kinds)]
+        kinds = kinds_of(clause)
+        heads = [own.head.term.lemmas if own.head else () for own in clause]
+        bag = list(zip(kinds, heads, strict=True))
+        patterns = self._holding(main_verb(clause).term.lemmas[0], tuple(sorted(kinds)))
+        chunks = [_as_chunk(pattern, own_kinds, bag) for pattern, own_kinds in patterns]
         return next((m for m in match_bag(bag, chunks) if len(m.order) == len(bag)), None)
 
     def order(self, group: Group) -> tuple[Sequence[int], BagMatch | None]:
@@ -134,6 +136,12 @@ class BagMatcher:
         for place, at in zip(sorted(map(order.index, matched)), matched, strict=True):
             order[place] = at
         return order, matches[0]
+
+    def _propose_verb_group(self, group: Group, proposals: Proposals) -> None:
+        order, score = self.shape(group.label, group.tags, group.head)
+        if score:
+            spans = [group.elements[at][:2] for at in order]
+            proposals.reorder("bags", spans, {"bag_score": score, "moved": 1.0})
 
     def _shape(self, label: str, tags: tuple[str, ...], head: int) -> tuple[Sequence[int], float]:
         """The commonest order of these tags and its score; theirs and 0 if it is usual too."""
@@ -155,6 +163,17 @@ class BagMatcher:
         if len(others) > 1:  # a chunk is filed under each of its modifiers
             chunks = list({tuple(chunk.lemmas): chunk for chunk in chunks}.values())
         return match_bag(bag, chunks)
+
+    def _find_holding(
+        self, verb: str, kinds: tuple[str, ...]
+    ) -> list[tuple[ClausePattern, list[str]]]:
+        """The verb's commonest patterns that have room for these kinds of chunk, with their own."""
+        found = []
+        for pattern in self._index.retrieve(verb, len(kinds)):
+            own = [slot.role if slot.role in kinds else slot.label for slot in pattern.slots]
+            if all(own.count(kind) >= kinds.count(kind) for kind in kinds):
+                found.append((pattern, own))
+        return sorted(found, key=lambda entry: -entry[0].frequency)[:_MOST_PATTERNS]
 
     def _is_genitive(self, group: Group, at: int) -> bool:
         term = group.elements[at].term
@@ -237,14 +256,8 @@ def arranged(tags: Sequence[str], head: int, shape: Sequence[str]) -> list[int]:
     return order
 
 
-def _may_hold(pattern: ClausePattern, kinds: Sequence[str]) -> bool:
-    own = [slot.role or slot.label for slot in pattern.slots]
-    return all(own.count(kind) >= kinds.count(kind) for kind in kinds)
-
-
-def _as_chunk(pattern: ClausePattern, bag: Sequence[Member]) -> CorpusChunk:
+def _as_chunk(pattern: ClausePattern, kinds: Sequence[str], bag: Sequence[Member]) -> CorpusChunk:
     """A pattern stands for many clauses; this is the one whose heads are most like the bag's."""
-    kinds = [slot.role or slot.label for slot in pattern.slots]
     lemmas = [
         next((w for own, words in bag if own == kind for w in words if w in slot.lemmas), "")
         for kind, slot in zip(kinds, pattern.slots, strict=True)

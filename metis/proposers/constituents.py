@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from metis.proposers.elements import Element, Group
-from metis.proposers.index import MOST_CHUNKS, SUBJECT
+from metis.proposers.index import MOST_CHUNKS, SUBJECT, CorpusIndex
 from metis.proposers.proposals import Span
 from metis.proposers.tags import INFINITIVE, PARTICIPLE, VERBS
 from metis.structure.clauses import Clause
@@ -34,18 +34,21 @@ def main_verb(clause: Sequence[Constituent]) -> Element:
 
 
 def matchable_clauses(
-    groups: Sequence[Group], clauses: Sequence[Clause], genitive: str
+    groups: Sequence[Group], clauses: Sequence[Clause], index: CorpusIndex
 ) -> list[list[Constituent]]:
     by_start = {group.start: group for group in groups}
-    found = (_constituents(clause, by_start, genitive) for clause in clauses)
+    found = (_constituents(clause, by_start, index) for clause in clauses)
     return [clause for clause in found if 1 < len(clause) <= MOST_CHUNKS]
 
 
-def _constituents(clause: Clause, groups: Mapping[int, Group], genitive: str) -> list[Constituent]:
+def _constituents(
+    clause: Clause, groups: Mapping[int, Group], index: CorpusIndex
+) -> list[Constituent]:
     """Those around the verb, up to a boundary such as a comma. `groups` are by their starts."""
     if clause.verb is None:
         return []
     run = _run(clause, groups)
+    genitive = index.function_words.genitive
     verb = groups[clause.verb.start]
     subject = clause.subject.start if clause.subject else -1
     main = _stranded_verb(run, verb)
@@ -61,7 +64,7 @@ def _constituents(clause: Clause, groups: Mapping[int, Group], genitive: str) ->
                 found[-1] = joined
             else:
                 found.append(own)
-    return _with_one_subject(found, verb, subject >= 0)
+    return _with_one_subject(found, verb, subject >= 0, index)
 
 
 def _run(clause: Clause, groups: Mapping[int, Group]) -> list[Group]:
@@ -134,7 +137,7 @@ def _joined(before: Constituent, after: Constituent, genitive: str) -> Constitue
 
 
 def _with_one_subject(
-    found: list[Constituent], verb: Group, has_subject: bool
+    found: list[Constituent], verb: Group, has_subject: bool, index: CorpusIndex
 ) -> list[Constituent]:
     """Corpus clauses all have one. A subject outside the run, or unspoken, gets a stand-in."""
     subjects = [at for at, own in enumerate(found) if own.role == SUBJECT]
@@ -145,6 +148,11 @@ def _with_one_subject(
     facts = verb.elements[verb.head].term.facts
     nouns = [at for at, own in enumerate(found) if own.label == "NP" and not own.role]
     candidates = [at for at in nouns if _agrees(found[at].head, facts)]
+    if candidates and sum(own.label == "NP" for own in found) == 1:
+        # A lone noun after a verb that wants an object is more likely that than its subject.
+        follows = any(own.label == "VG" for own in found[: candidates[0]])
+        if follows and index.takes_object(main_verb(found).term.lemmas[0]):
+            candidates = []
     if has_subject or not candidates:
         place = next(at for at, own in enumerate(found) if own.label in ("NP", "VG"))
         found.insert(place, Constituent("NP", SUBJECT, None, [], []))

@@ -28,7 +28,7 @@ def describe_matches(
     if "patterns" not in methods.enabled:
         return []
     groups = methods.groups.find(units, chunks)
-    found = matchable_clauses(groups, clauses, methods.index.function_words.genitive)
+    found = matchable_clauses(groups, clauses, methods.index)
     return [_describe(methods.patterns, clause, source) for clause in found]
 
 

@@ -14,6 +14,7 @@ from metis.structure.chunks import Chunk
 _CACHED = 40_000
 _MOST_SENSES = 2
 _LEAST_SHARE = 0.15
+_new = tuple.__new__  # twice as fast as a named tuple's own constructor
 
 
 class Term(NamedTuple):
@@ -47,9 +48,9 @@ class Group(NamedTuple):
 
 def make_term(tag: str, senses: Sequence[str], facts: frozenset[str] = frozenset()) -> Term:
     head = 0 if tag in VERBS else -1
-    lemmas = tuple(sense.lower().split(" ")[head] for sense in senses)
+    lemmas = tuple([sense.lower().split(" ")[head] for sense in senses])
     in_gaps = gap_tag(tag, facts)
-    return Term(tag, lemmas, tuple(senses), facts, in_gaps, word_key(lemmas[0], in_gaps))
+    return _new(Term, (tag, lemmas, tuple(senses), facts, in_gaps, word_key(lemmas[0], in_gaps)))
 
 
 class GroupFinder:
@@ -58,31 +59,36 @@ class GroupFinder:
 
     def find(self, units: Sequence[Unit], chunks: Sequence[Chunk]) -> list[Group]:
         term = self._term
-        longest: dict[int, Element] = {}
-        words: dict[int, Element] = {}
-        for number, (item, start, end, _, likely) in enumerate(units):
-            if likely:
-                # A word's units come before any phrase's.
-                longest[start] = element = Element(start, end, number, term(item))
-                words.setdefault(start, element)
+        # A word's units come before any phrase's, so a likely phrase replaces its first word.
+        longest = {unit[1]: number for number, unit in enumerate(units) if unit[4]}
         groups = []
         for label, start, end, head_start, _ in chunks:
             elements: list[Element] = []
+            tags = []
             head, at = 0, start
             while at < end:
-                element = longest[at] if longest[at].end <= end else words[at]
+                number = longest[at]
+                if units[number][2] > end:
+                    number = next(n for n, unit in enumerate(units) if unit[1] == at and unit[4])
+                item, _, after, _, _ = units[number]
                 if at <= head_start:
-                    head = len(elements)
-                elements.append(element)
-                at = element.end
-            tags = tuple([element.term.tag for element in elements])
-            groups.append(Group(label, start, end, elements, head, tags))
+                    head = len(tags)
+                own = term(item)
+                tags.append(own.tag)
+                elements.append(_new(Element, (at, after, number, own)))
+                at = after
+            groups.append(_new(Group, (label, start, end, elements, head, tuple(tags))))
         return groups
 
 
 def _term(item: Item) -> Term:
     meaning: Meaning = item.meaning
-    ranked = sorted(meaning.options, key=lambda option: (not option.target, -option.share))
-    senses = [option.target for option in ranked[:1]]
-    senses += [o.target for o in ranked[1:_MOST_SENSES] if o.target and o.share >= _LEAST_SHARE]
-    return make_term(shared_tag(meaning.reading.pos, meaning.facts), senses or [""], meaning.facts)
+    options, facts = meaning.options, meaning.facts  # the main senses come first
+    senses = [
+        option.target
+        for option in options[:_MOST_SENSES]
+        if option.share >= _LEAST_SHARE and option.target
+    ]
+    if not senses:
+        senses = [next((option.target for option in options if option.target), "")]
+    return make_term(shared_tag(meaning.reading.pos, facts), senses, facts)

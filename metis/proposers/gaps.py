@@ -2,17 +2,22 @@
 
 from collections.abc import Collection, Sequence
 from functools import lru_cache
+from math import inf
 
 from metis.proposers.elements import Element, Group, Term, make_term
 from metis.proposers.index import CorpusIndex
 from metis.proposers.proposals import Proposals, Words
-from metis.proposers.tags import EDGE, FINITE, NOMINALS
+from metis.proposers.tags import EDGE, FINITE, NOMINALS, VERBS
 from metis.rules.grammar import FUNCTION_WORD
 from metis.structure.clauses import Clause
 
 _CACHED = 60_000
 _LEAST_INSERTION_ODDS = 0.3
-_LEAST_DELETION_ODDS = 0.8
+_LEAST_DELETION_ODDS = 1.1
+_LEAST_SUBJECT_ODDS = -1.0
+# Past these odds for the tags alone, the words themselves are not looked up.
+_LEAST_TAG_ODDS = -1.1
+_MOST_TAG_ODDS = 0.2
 _MOST_ODDS = 2.0
 _START = Element(0, 0, -1, make_term(EDGE, [""]))
 _ENDS_NOUN_CHUNK = NOMINALS | {"ADJ"}
@@ -34,11 +39,19 @@ class GapModel:
         return odds + self._gap(left.gap_tag, right.gap_key).get(word, 0.0)
 
     def propose_deletions(self, groups: Sequence[Group], proposals: Proposals) -> None:
-        elements = [_START, *(element for group in groups for element in group.elements)]
-        for at in range(1, len(elements) - 1):
-            start, end, _, term = elements[at]
-            if self._words.optional.get(term.lemmas[0]) == term.tag and FUNCTION_WORD in term.facts:
-                odds = self.odds(term.lemmas[0], elements[at - 1].term, elements[at + 1].term)
+        optional = self._words.optional
+        elements = [_START, *[element for group in groups for element in group.elements]]
+        for at, (start, end, _, term) in enumerate(elements[:-1]):
+            word = term.lemmas[0]
+            if word in optional and optional[word] == term.tag and FUNCTION_WORD in term.facts:
+                left, right = elements[at - 1].term, elements[at + 1].term
+                # An adposition has a meaning of its own, unless a verb or noun merely governs it.
+                is_genitive = word == self._words.genitive and left.tag != EDGE
+                if term.tag == "ADP" and left.tag not in VERBS and not is_genitive:
+                    continue
+                if self._gap(left.gap_tag, right.gap_tag).get(word, inf) > _MOST_TAG_ODDS:
+                    continue
+                odds = self.odds(word, left, right)
                 if odds is not None and -odds > _LEAST_DELETION_ODDS:
                     features = {"gap_odds": min(-odds, _MOST_ODDS), "deleted": 1.0}
                     proposals.add("deletion", (Words(start, end),), features)
@@ -61,7 +74,7 @@ class GapModel:
 
     def _insert(self, left: Element, right: Element, chunk_end: int, proposals: Proposals) -> None:
         before, after = left.term, right.term
-        if self._likeliest(before.gap_tag, after.gap_tag) < -1.5:
+        if self._likeliest(before.gap_tag, after.gap_tag) < _LEAST_TAG_ODDS:
             return
         by_left = self._gap(before.gap_key, after.gap_tag)
         by_right = self._gap(before.gap_tag, after.gap_key)
@@ -87,7 +100,8 @@ class GapModel:
         choices = [
             (word, "PRON", min(round(odds, 1), _MOST_ODDS))
             for word in self._subjects(term.facts)
-            if (odds := self.odds(word.lower(), left.term, term)) is not None and odds > -1.0
+            if (odds := self.odds(word.lower(), left.term, term)) is not None
+            and odds > _LEAST_SUBJECT_ODDS
         ]
         if choices:
             words = Words(verb.start, verb.start, tuple(choices))
@@ -95,7 +109,7 @@ class GapModel:
 
     def _likeliest_odds(self, left_tag: str, right_tag: str) -> float:
         odds = self._gap(left_tag, right_tag)
-        return max((odds[word] for word in self._words.optional if word in odds), default=-9.0)
+        return max((odds[word] for word in self._words.optional if word in odds), default=-inf)
 
     def _agreeing_subjects(self, facts: Collection[str]) -> list[str]:
         subjects = {} if "Mood=Imp" in facts else self._words.subjects

@@ -23,6 +23,7 @@ _EXTRA_CHUNKS = 2
 # An order with at least this share of the commonest order's frequency is left alone.
 _USUAL_CLAUSE_SHARE = 0.04
 _USUAL_CHUNK_SHARE = 0.2
+_TRANSITIVE_SHARE = 0.2
 
 
 class FunctionWords(NamedTuple):
@@ -107,6 +108,7 @@ class CorpusIndex:
         self.chunks = lru_cache(_CACHED)(self._read_chunks)
         self.clauses = lru_cache(_CACHED)(self._read_clauses)
         self.order_share = lru_cache(_CACHED)(self._order_share)
+        self.takes_object = lru_cache(_CACHED)(self._takes_object)
         self.is_usual_chunk = lru_cache(_CACHED)(self._is_usual_chunk)
 
     def _ngram(self, *words: str) -> int:
@@ -141,6 +143,13 @@ class CorpusIndex:
 
     def is_usual_order(self, kinds: tuple[str, ...]) -> bool:
         return self.order_share(kinds) >= _USUAL_CLAUSE_SHARE
+
+    def _takes_object(self, verb: str) -> bool:
+        """Judged by its shortest clauses. An unseen verb is taken to."""
+        short = [*self.clauses(verb, 2), *self.clauses(verb, 3)]
+        with_object = [p for p in short if sum(slot.label == "NP" for slot in p.slots) > 1]
+        total = sum(pattern.frequency for pattern in short)
+        return sum(pattern.frequency for pattern in with_object) >= _TRANSITIVE_SHARE * total
 
     def _is_usual_chunk(self, label: str, tags: tuple[str, ...]) -> bool:
         """Also true if the corpus has no chunk with these tags, and so no better order."""

@@ -72,7 +72,7 @@ class CorpusMethods:
         if "bags" in enabled:
             self._bag_matcher.propose(groups, found)
         if "bags" in enabled or "patterns" in enabled:
-            for clause in matchable_clauses(groups, clauses, self.index.function_words.genitive):
+            for clause in matchable_clauses(groups, clauses, self.index):
                 if "bags" in enabled:
                     self._bag_matcher.propose_clause(clause, found)
                 if "patterns" in enabled:

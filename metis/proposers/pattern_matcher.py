@@ -21,7 +21,7 @@ from metis.proposers.proposals import Proposals
 from metis.proposers.similarity import Similarity, chunk_score, clause_score, token_score
 
 _CACHED = 20_000
-_SHORTLIST = 4
+_SHORTLIST = 3
 _BACKOFF_CLAUSES = 3.0  # the patterns of all verbs count as this many clauses of an unseen one
 _SHARPNESS = 10.0  # a match that scores 0.1 less counts a tenth as much
 _LEAST_ORDER_SHARE = 0.002

@@ -1,0 +1,56 @@
+"""The corpus methods in the real es-en pair, with its rules off."""
+
+import json
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from metis import Translator
+from metis.proposers.methods import CORPUS_METHODS
+
+WORDS = "el la un de a en no lo me que y , casa gobierno salud Ana rojo nueva muy vio ha comprado 3"
+
+
+@pytest.fixture(scope="module")
+def unruled(translator):
+    return Translator("es-en", without=["rules"])
+
+
+def test_the_corpus_alone_reorders(unruled):
+    text = "El coche rojo y el sistema de salud."
+    assert unruled.translate(text) == "The red car and the health system."
+    plain = Translator("es-en", without=["rules", *CORPUS_METHODS]).translate(text)
+    assert "red car" not in plain
+    assert "health system" not in plain
+
+
+@pytest.mark.parametrize("method", CORPUS_METHODS)
+def test_each_method_has_its_own_switch(translator, method):
+    text = "Ayer el gobierno una ley nueva aprobó, y lo sabemos. Visitó a su madre en la Francia."
+    others = [other for other in CORPUS_METHODS if other != method]
+    sentences = Translator("es-en", without=["rules", *others]).explain(text)
+    labels = {node.get("rule") for own in sentences for node in own["graph"]["nodes"]}
+    assert labels == {None, f"{method} (corpus)"}
+
+
+@settings(max_examples=150)
+@given(st.lists(st.sampled_from(WORDS.split()), min_size=1, max_size=14))
+def test_every_word_is_covered_once_and_no_content_word_is_dropped(unruled, words):
+    for sentence in unruled.explain(" ".join(words)):
+        own = [word for word in sentence["words"] if not word["inserted"]]
+        covered = sorted(at for word in own for at in range(word["start"], word["end"]))
+        assert covered == list(range(len(sentence["analysis"])))
+        dropped = {word["source"] for word in own if not word["text"]}
+        assert dropped.isdisjoint(("casa", "gobierno", "salud", "Ana", "rojo", "vio", "3"))
+
+
+def test_explain_shows_the_corpus_clause_and_the_assignment(translator, run_metis):
+    command = ("explain", "--pair", "es-en", "--without", "rules", "El juez una ley nueva aprobó.")
+    (match,) = json.loads(run_metis(*command, "--json").stdout)["sentences"][0]["matches"]
+    rows = sorted(match["assignment"], key=lambda row: row["place"])
+    assert [row["source"] for row in rows] == ["El juez", "aprobó", "una ley nueva"]
+    assert [word["place"] for word in rows[2]["words"]] == [0, 2, 1]
+    assert match["proposed"]
+    assert match["clause"] in match["sentence"]
+    assert f"Corpus clause matched for aprobó: {match['clause']}" in run_metis(*command).stdout
