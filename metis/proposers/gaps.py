@@ -19,6 +19,7 @@ _LEAST_SUBJECT_ODDS = -1.0
 _LEAST_TAG_ODDS = -1.1
 _MOST_TAG_ODDS = 0.2
 _MOST_ODDS = 2.0
+_SUBJECT_COST = 0.5  # the ending of its verb vouches for it
 _START = Element(0, 0, -1, make_term(EDGE, [""]))
 _ENDS_NOUN_CHUNK = NOMINALS | {"ADJ"}
 
@@ -105,7 +106,7 @@ class GapModel:
         ]
         if choices:
             words = Words(verb.start, verb.start, tuple(choices))
-            proposals.add("insertion", (words, (verb.start, verb.end)), {})
+            proposals.add("insertion", (words, (verb.start, verb.end)), {"added": _SUBJECT_COST})
 
     def _likeliest_odds(self, left_tag: str, right_tag: str) -> float:
         odds = self._gap(left_tag, right_tag)

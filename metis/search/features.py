@@ -44,16 +44,16 @@ DEFAULT_WEIGHTS = {
     "dropped": -0.1,
     "rule": 0.5,
     # The corpus methods: docs/corpus-methods.md.
-    "permutation_odds": 0.2,
-    "bag_score": 0.5,
+    "permutation_odds": 0.25,
+    "bag_score": 0.6,
     "pattern_odds": 0.7,
-    "gap_odds": 0.4,
+    "gap_odds": 0.1,
     "moved": -0.2,
     "rearranged": -1.6,
     "added": -0.6,
     "deleted": -1.2,
     "beside_rules": -0.3,
-    "matched_sense": 0.2,
+    "matched_sense": 0.05,
 }
 
 

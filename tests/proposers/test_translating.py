@@ -18,11 +18,11 @@ def unruled(translator):
 
 
 def test_the_corpus_alone_reorders(unruled):
-    text = "El coche rojo y el sistema de salud."
-    assert unruled.translate(text) == "The red car and the health system."
+    text = "El coche rojo y la industria del acero."
+    assert unruled.translate(text) == "The red car and the steel industry."
     plain = Translator("es-en", without=["rules", *CORPUS_METHODS]).translate(text)
     assert "red car" not in plain
-    assert "health system" not in plain
+    assert "steel industry" not in plain
 
 
 @pytest.mark.parametrize("method", CORPUS_METHODS)
