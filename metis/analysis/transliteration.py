@@ -13,12 +13,12 @@ from metis.base.errors import MetisError
 from metis.base.tables import Table
 
 _STEPS = ("letters", "sounds", "outline")
-_MOST_VARIANTS = 8
+_MOST_VARIANTS = 12
 _MOST_NAMES_OF_OUTLINE = 40
 _OFFERED = 3
 _UNLIKENESS_COST = 5.0
-_COUNT_GAIN = 0.3
-_PLAIN_COST = 1.1  # of the letter-by-letter spelling, which the corpus's must beat
+_COUNT_GAIN = 0.22
+_PLAIN_COST = 1.0  # of the letter-by-letter spelling, which the corpus's must beat
 
 
 class Transliteration:

@@ -67,6 +67,8 @@ _KINDS = (Kind.WORD, Kind.WORD, Kind.WORD, Kind.PROTECTED, Kind.NUMBER, Kind.WOR
 def _abbreviation_pattern(word: str) -> str:
     if word.startswith("'"):
         return rf"(?<!\w)['’‘]{regex.escape(word[1:])}(?=\s)"
+    if "," in word:
+        return regex.escape(word)
     if word.endswith("'"):
         return regex.escape(word[:-1]) + "['’]"
     return regex.escape(word.removesuffix(".")) + r"\."
@@ -83,8 +85,8 @@ class Tokenizer:
     ) -> None:
         """An abbreviation keeps its stop, which then ends no sentence. So does an ordinal: a number
         after one of `before_ordinals`, or before one of `after_ordinals`. An abbreviation may
-        instead begin or end with an apostrophe. `marks` gives the usual mark for each of a
-        language's own."""
+        instead begin or end with an apostrophe, or hold a comma. `marks` gives the usual mark for
+        each of a language's own."""
         self._marks = marks or {}
         before, after = (
             "|".join(map(regex.escape, words)) or "(?!)"
@@ -97,7 +99,7 @@ class Tokenizer:
         abbreviation = rf"(?:\p{{L}}{{1,2}}\.){{2,6}}|\p{{Lu}}\.(?=\s\p{{L}})|(?i:{listed})"
         self._pattern = regex.compile(
             rf"([\s{_INVISIBLE}]*+)(?:"
-            r"((?<!\d\s)\p{L}++(?=[\s,]|$))"  # most words; they need none of the tests below
+            r"((?<!\d\s)\p{L}++(?=\s|,\s|$))"  # most words; they need none of the tests below
             rf"|({_LIST_LABEL}|{_PROTECTED})|({ordinal}|{_NUMBER})"
             rf"|((?:{abbreviation})(?![\p{{L}}.])|{_WORD_PART}(?:(?:[-'’·&]|(?<=\d)[.,](?=\d)){_WORD_PART})*)"
             r"|(\.{2,}|-{2,}|\X)|$)"

@@ -117,7 +117,7 @@ class _ClauseFinder:
         else:
             place = "None"
         self._marks.append((verb.head_start, f"Subject={place}"))
-        if clause.subject and _BOTH_NUMBERS <= verb.head.facts:
+        if clause.subject and verb.head.facts >= _BOTH_NUMBERS:
             is_plural = clause.coordinated or "Number=Plur" in clause.subject.head.facts
             self._marks.append(
                 (verb.head_start, f"SubjectNumber={'Plur' if is_plural else 'Sing'}")

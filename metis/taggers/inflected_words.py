@@ -24,7 +24,8 @@ _COMMON_BESIDE_NAME_COST = 0.8
 _IMPORTED_NAME_COST = 0.5
 _NAME_INSIDE_COST = 0.7  # of taking a known word with a capital for a name
 _NAME_OPENING_COST = 2.5
-_ORDINAL = re.compile(r"(\d+)(\D+)")
+_NUMERAL = re.compile(r"(\d+)-?(\D+)")
+_IN_DIGITS = frozenset(("NumForm=Digit", "NumType=Ord"))
 _OPEN = "open"  # a feature of listed forms that may also be inflected words
 
 
@@ -33,7 +34,10 @@ class WordReader:
         self._stress = stress = Stress(pair.setting("tagger.stressed", str, ""))
         self._alphabet = pattern_at("tagger.alphabet", pair.setting("tagger.alphabet", str, r"\w"))
         self._lookalikes = str.maketrans(pair.setting("tagger.lookalikes", dict, {}))
-        self._ordinal_endings = pair.setting("tagger.ordinal_endings", list, [])
+        self._numeral_endings = [
+            (pattern_at("tagger.numeral_endings", pattern), str(ending))
+            for pattern, ending in pair.setting("tagger.numeral_endings", dict, {}).items()
+        ]
         self._contractions = pair.setting("spelling.contractions", dict, {})
         self._listed = {
             form: [(analysis.parts[0], analysis.cost) for analysis in analyses]
@@ -61,15 +65,15 @@ class WordReader:
         is_own = self._alphabet.search(text) or (opens and mended.lower() in self._listed)
         if not is_own or len(text) > _LONGEST_WORD:
             return [[(Reading(text, text, "PROPN"), 0.0)]]
-        if (ordinal := _ORDINAL.fullmatch(text)) and ordinal[2] in self._ordinal_endings:
-            digits = ordinal[1] + "º"
-            facts = frozenset(("NumForm=Digit", "NumType=Ord"))
-            return [[(Reading(digits, digits, "ADJ", facts), 0.0)]]
+        if numeral := _NUMERAL.fullmatch(self._stress.plain(text)):
+            for pattern, ending in self._numeral_endings:
+                if pattern.fullmatch(numeral[2]):
+                    written = numeral[1] + ending
+                    return [[(Reading(written, written, "ADJ", _IN_DIGITS), 0.0)]]
         word = self._stress.single(mended.lower().replace("’", "'"))
         if (parts := self._contracted(word)) != [word]:
-            # What follows a preposition in a contraction is as the table first lists it.
-            if len(parts) > 1:
-                return [self._common(part, False)[:1] or _as_it_is(part) for part in parts]
+            if len(parts) > 1:  # the parts of a contraction have their cheapest readings
+                return [_merged(self._common(part, False))[:1] or _as_it_is(part) for part in parts]
             word = parts[0]
         if not mended[0].isupper():
             found = self._common(word, False) or self._paradigms.guesses(word)
@@ -78,7 +82,7 @@ class WordReader:
 
     def _contracted(self, word: str) -> list[str]:
         head, mark, rest = word.partition("'")
-        if rest and head + mark in self._contractions:
+        if head and rest and head + mark in self._contractions:
             return [*self._contractions[head + mark].split(), rest]
         return str(self._contractions.get(word, word)).split()
 

@@ -17,7 +17,7 @@ from metis.segmentation.tokens import Kind, Token
 from metis.taggers.clues import Clues
 from metis.taggers.inflected_words import WordReader
 
-VERSION = 1
+VERSION = 2
 
 _NAMES_FILE = "names.lmdb"
 _CACHED_WORDS = 60_000
@@ -41,7 +41,7 @@ def build(pair: Pair, folder: Path, jobs: int, offline: bool) -> Mapping[str, An
     names = [
         (form, count)
         for form, count in counts.items()
-        if form[0].isupper() and not form.isupper() and 3 * count > counts.get(form.lower(), 0)
+        if form[0].isupper() and not form.isupper() and count > counts.get(form.lower(), 0)
     ]
     write_table(folder / _NAMES_FILE, Transliteration(input_files(pair)).index(names))
     return {"names": len(names)}
