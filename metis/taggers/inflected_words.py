@@ -22,7 +22,8 @@ _IMPORTED_COST = 1.2
 _COMMONNESS_GAIN = 0.25
 _COMMON_BESIDE_NAME_COST = 0.8
 _IMPORTED_NAME_COST = 0.5
-_NAME_INSIDE_COST = 0.7  # of taking a known word with a capital for a name
+_NAME_INSIDE_COST = 1.0  # of taking a known word with a capital for a name
+_SPELLED_COST = 0.3
 _NAME_OPENING_COST = 2.5
 _NUMERAL = re.compile(r"(\d+)-?(\D+)")
 _IN_DIGITS = frozenset(("NumForm=Digit", "NumType=Ord"))
@@ -118,7 +119,7 @@ class WordReader:
         if common and opens and min(cost for _, cost in common) < _IMPORTED_COST / 2:
             return common + _dearer(names, _NAME_OPENING_COST)
         spelled = [
-            (Reading(text, spelling, "PROPN", frozenset((RESPELLED,))), cost)
+            (Reading(text, spelling, "PROPN", frozenset((RESPELLED,))), cost + _SPELLED_COST)
             for spelling, cost in self._spellings(word)
         ]
         if common:

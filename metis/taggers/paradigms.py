@@ -75,4 +75,5 @@ class ParadigmTagger:
     def _find_options(self, text: str, kind: Kind, opens: bool, shouted: bool) -> list[Options]:
         if kind is Kind.WORD:
             return list(map(self._neighbours.options, self._reader.read(text, opens, shouted)))
-        return [self._neighbours.options([(literal_reading(Token(text, kind, 0, 0, "")), 0.0)])]
+        reading = literal_reading(Token(text, kind, 0, 0, ""))
+        return [self._neighbours.options([(reading, 0.0)])]
