@@ -1,8 +1,9 @@
 """One sentence through every stage: analysis, lookup, structure, graph, search, generation."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from lm_build.cooccurrence_stage import counts_folder
 from lm_build.default import index_folder
@@ -36,6 +37,12 @@ from metis.structure.chunks import Chunk, find_chunks
 from metis.structure.clauses import Clause, find_clauses
 from metis.taggers.clues import Clues
 from metis.taggers.opening import open_tagger
+
+if TYPE_CHECKING:
+    from metis.glossary.entries import TermReader
+    from metis.glossary.stage import GlossaryStage
+    from metis.glossary.terms import Term
+    from metis.segmentation.tokens import Tokenizer
 
 METHODS = ("rules", "fields", *CORPUS_METHODS)
 _BEAM = 5
@@ -96,7 +103,10 @@ class Engine:
             list(models.ngrams.values()), list(self.weights.values()), _WIDE_BEAM, _WIDE_THRESHOLD
         )
         self._context = SenseContext(counts_folder(folders.target), self.features)
-        senses = _senses(folders)
+        self._pair = pair
+        self.senses = senses = _senses(folders)
+        self._glossary: GlossaryStage | None = None
+        self._term_reader: TermReader | None = None
         self._tagger = open_tagger(pair, folders.tagger, Clues(senses, models))
         self._units = _unit_finder(pair, folders, senses, models, self.grammar)
         self._fields = None
@@ -120,6 +130,20 @@ class Engine:
             beside_rules=bool(self.grammar.rule_names) and "rules" not in without,
         )
 
+    def with_glossary(self, terms: Sequence["Term"], tokenizer: "Tokenizer") -> "Engine":
+        """The same engine, caches included, with these terms in the place of any it had."""
+        from metis.glossary.entries import TermReader
+        from metis.glossary.stage import GlossaryStage
+
+        contractions = self._pair.setting("spelling.contractions", dict, {})
+        reader = self._term_reader = self._term_reader or TermReader(
+            tokenizer, self._tagger, self.senses, self.generator, self.models, contractions
+        )
+        engine = copy(self)
+        stage = GlossaryStage(terms, self._pair, reader, self._units.meaning_of, self.grammar)
+        engine._glossary = stage if terms else None
+        return engine
+
     def stages(self, sentence: Sentence) -> Stages:
         return self.stages_of_all([sentence])[0]
 
@@ -128,6 +152,10 @@ class Engine:
         processor's cache, which saves almost a third of the time."""
         tagged = list(map(self._tagger.tag, sentences))
         looked_up = list(map(self._look_up, sentences, tagged))
+        if glossary := self._glossary:
+            looked_up = [
+                glossary.apply(s, *own) for s, own in zip(sentences, looked_up, strict=True)
+            ]
         charted = [self._chart(words, units) for words, units in looked_up]
         proposed = [
             self._propose(units, *own) for (_, units), own in zip(looked_up, charted, strict=True)

@@ -3,6 +3,7 @@
 import heapq
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from functools import partial
 from itertools import chain, islice
 from os import PathLike, fspath
@@ -22,6 +23,7 @@ from metis.survey import Survey, survey
 if TYPE_CHECKING:
     from metis.alignment import Translation
     from metis.documents.job import Job
+    from metis.glossary.terms import GlossarySource, Term
 
 Result = TypeVar("Result")
 
@@ -41,7 +43,8 @@ class Translator:
 
     `lm` names models made with `metis lm build`; `without` switches off methods or features;
     `weights` replaces some of the pair's; `mark_unknown` puts * before words that were copied
-    because no dictionary has them. Threads may share a translator.
+    because no dictionary has them; `glossary` is a file, or a mapping from source terms to target
+    terms. Threads may share a translator.
     """
 
     def __init__(
@@ -53,10 +56,12 @@ class Translator:
         offline: bool = False,
         weights: Mapping[str, float] | None = None,
         mark_unknown: bool = False,
+        glossary: "GlossarySource | None" = None,
     ) -> None:
         self.pair = open_pair(str(pair))
         self._without = sorted({without} if isinstance(without, str) else set(without))
         self._mark_unknown = mark_unknown
+        self._terms = self._read_terms(glossary)  # a bad file is refused before any build
         self._folders = ensure_models(self.pair, lm=lm, offline=offline)
         # Read now, because a later build may remove a folder that this process has open.
         self._model_inputs = [store.open_model(folder)["inputs"] for folder in self._folders]
@@ -68,6 +73,21 @@ class Translator:
             marks=self.pair.setting("spelling.marks", dict, {}),
         )
         self._engine = Engine(self.pair, self._folders, self._without, weights or {})
+        if self._terms:
+            self._engine = self._engine.with_glossary(self._terms, self._tokenizer)
+
+    def but(
+        self, *, glossary: "GlossarySource | None" = None, mark_unknown: bool | None = None
+    ) -> "Translator":
+        """A translator that shares this one's models, and so is ready at once. The terms of
+        `glossary` are added to its own, and overrule those with the same source."""
+        other = copy(self)
+        other._mark_unknown = self._mark_unknown if mark_unknown is None else mark_unknown
+        if added := self._read_terms(glossary):
+            sources = {term.source.lower() for term in added}
+            other._terms = added + [t for t in self._terms if t.source.lower() not in sources]
+            other._engine = self._engine.with_glossary(other._terms, self._tokenizer)
+        return other
 
     @property
     def weights(self) -> Mapping[str, float]:
@@ -80,6 +100,7 @@ class Translator:
         own_files = self.pair.files("forms.tsv") + self.pair.files("similarity.toml")
         rules = store.contents_hash(self.pair.rule_files() + own_files)
         data = store.fingerprint([models, rules, self.pair.settings, self._engine.weights])
+        data = store.fingerprint([data, self._terms]) if self._terms else data
         without = ",".join(self._without) or "none"
         return f"pair:{self.pair.name}|data:{data}|without:{without}|version:{metis.__version__}"
 
@@ -192,6 +213,13 @@ class Translator:
     def analyse(self, line: str) -> Iterator[Stages]:
         """What the stages before the search make of each sentence."""
         return map(self._engine.stages, self._sentences(line))
+
+    def _read_terms(self, glossary: "GlossarySource | None") -> list["Term"]:
+        if glossary is None:
+            return []
+        from metis.glossary.files import glossary_terms
+
+        return glossary_terms(glossary, (self.pair.source, self.pair.target))
 
     def _job(self, name: str, jobs: int | None) -> "Job":
         from metis.documents.job import Job

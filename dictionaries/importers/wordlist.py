@@ -23,7 +23,7 @@ _LABEL_IN_CELL = re.compile(r"\(([^()]{1,12})\)$")
 _SHARE = re.compile(r":\s*\d[\d.,]*%?(?=\s*(?:\||$))")
 
 
-class _Layout(NamedTuple):
+class Layout(NamedTuple):
     source: int
     target: int
     pos: int | None
@@ -62,7 +62,7 @@ def _is_numbered_header(row: TableRow) -> bool:
     return row.cells[0] == "#" and len(row.cells) > 2
 
 
-def _links(row: TableRow, layout: _Layout, place: str, skip: Skip) -> Iterator[Link]:
+def _links(row: TableRow, layout: Layout, place: str, skip: Skip) -> Iterator[Link]:
     word, translations, label = map(row.cell, layout[:3])
     if not word or not translations:
         skip(place, f'"{word[:40]}" has no translation' if word else "the word is missing")
@@ -87,9 +87,9 @@ def _links(row: TableRow, layout: _Layout, place: str, skip: Skip) -> Iterator[L
     yield from plain
 
 
-def _layout(rows: list[TableRow], pair: Sequence[str]) -> _Layout:
+def _layout(rows: list[TableRow], pair: Sequence[str]) -> Layout:
     for index, row in enumerate(rows[: _LONGEST_PREAMBLE + 1]):
-        if layout := _from_header(row, pair):
+        if layout := header_layout(row, pair):
             named = layout[:2]
             pos = _pos_column(rows[index + 1 :], named) if layout.pos is None else layout.pos
             return layout._replace(pos=pos, first_row=index + 1)
@@ -100,10 +100,10 @@ def _layout(rows: list[TableRow], pair: Sequence[str]) -> _Layout:
     first = next((index for index, row in enumerate(rows) if row.cell(target)), 0)
     label = rows[first].cell(pos)
     is_header = len(label) > 5 and not tag_of_label(label) and not tag_suggestion(label[:20])
-    return _Layout(source, target, pos, first + 1 if is_header else 0)
+    return Layout(source, target, pos, first + 1 if is_header else 0)
 
 
-def _from_header(row: TableRow, pair: Sequence[str]) -> _Layout | None:
+def header_layout(row: TableRow, pair: Sequence[str]) -> Layout | None:
     roles: dict[str, int] = {}
     spoken: dict[str, int] = {}
     for column, cell in enumerate(row.cells):
@@ -115,7 +115,7 @@ def _from_header(row: TableRow, pair: Sequence[str]) -> _Layout | None:
     if len(spoken) > 1:
         codes = [code for code in spoken if code in pair]
         first, second = codes if len(codes) == 2 else list(spoken)[:2]
-        return _Layout(spoken[first], spoken[second], roles.get("pos"), languages=(first, second))
+        return Layout(spoken[first], spoken[second], roles.get("pos"), languages=(first, second))
     declared: tuple[str, ...] = ()
     for code, column in spoken.items():  # as in "Word, English" and "English, Translation"
         if "source" in roles and "target" not in roles:
@@ -125,7 +125,7 @@ def _from_header(row: TableRow, pair: Sequence[str]) -> _Layout | None:
     if roles.keys() == {"source", "pos"}:
         roles["target"] = min(set(range(3)) - set(roles.values()))
     if "source" in roles and "target" in roles:
-        return _Layout(roles["source"], roles["target"], roles.get("pos"), languages=declared)
+        return Layout(roles["source"], roles["target"], roles.get("pos"), languages=declared)
     return None
 
 

@@ -18,6 +18,9 @@ lm_option = click.option("--lm", metavar="NAME", help="Models made with `metis l
 without_option = click.option(
     "--without", multiple=True, metavar="NAME", help="Switch off a method or a feature."
 )
+glossary_option = click.option(
+    "--glossary", metavar="FILE", help="Terms whose translations always win: CSV, TSV, xlsx or TBX."
+)
 
 
 def translator_options(command: Command) -> Command:

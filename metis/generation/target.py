@@ -32,6 +32,12 @@ class Generator(Protocol):
     def literal(self, text: str, pos: str, decimal_mark: str) -> Phrase:
         """A word that is taken over from the source, whose numbers have that decimal mark."""
 
+    def singular(self, noun: str) -> str:
+        """A noun or noun phrase, unchanged unless it is in the plural."""
+
+    def parts_of_speech(self, target: str) -> Sequence[str]:
+        """Those that a sense may have, commonest first."""
+
     def spellings(self, target: str) -> Sequence[str]:
         """Other ways to spell a sense."""
 

@@ -206,7 +206,8 @@ class BagMaker:
         if sense.origins[0] == COPIED:
             phrase = self._generator.literal(target, sense.pos, self._decimal_mark)
             return [(phrase, *self._compiled(phrase))]
-        return self._sense_words(target, sense.pos, form if sense.inflects else "", facts)
+        form = (sense.form or form) if sense.inflects else ""
+        return self._sense_words(target, sense.pos, form, facts)
 
     def _make_sense_words(
         self, target: str, pos: str, form: str, facts: frozenset[str]

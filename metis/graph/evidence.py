@@ -8,7 +8,7 @@ from typing import NamedTuple
 from metis.generation.models import TargetModels
 from metis.generation.target import Generator
 from metis.lookup.meanings import COPIED
-from metis.lookup.senses import Option, likeness
+from metis.lookup.senses import GLOSSARY, Option, likeness
 
 Features = list[tuple[int, float]]
 
@@ -105,7 +105,8 @@ class Evidence:
                 score += sum([weights[feature] * value for feature, value in more[:2]])
             best = max(best, score)
             scored.append((score, sense, target, features))
-            for spelling in () if sense.imported else self._spellings(target):
+            is_fixed = sense.imported or GLOSSARY in sense.origins
+            for spelling in () if is_fixed else self._spellings(target):
                 scored.append((score + weights[variant[0]], sense, spelling, [*features, variant]))
         scored.sort(key=lambda row: -row[0])
         kept = [

@@ -7,6 +7,9 @@ from typing import NamedTuple
 
 from metis.lookup.dictionary import CAPITALIZED, Dictionary, Entry, Sense
 
+GLOSSARY = "glossary"
+"""The origin of a sense that the user has laid down."""
+
 _CACHED_KEYS = 60_000
 # Beside a lexicon entry, only the imported senses that the sources agree on are worth a try.
 _IMPORTED_WEIGHT = 0.06
@@ -26,6 +29,7 @@ class Option(NamedTuple):
     agreement: float = 0.0  # its share in the imported dictionaries
     imported: bool = False  # no lexicon has it
     inflects: bool = True
+    form: str = ""  # the one form in which it is written, whatever a rule asks for
 
 
 class Headword(NamedTuple):

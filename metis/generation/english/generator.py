@@ -1,7 +1,9 @@
 """English words from senses and form names."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
+from os.path import commonprefix
 
 from metis.generation.english.finishing import finish
 from metis.generation.english.lemmatizer import inflect, lemmatize, takes_comparative_suffix
@@ -101,6 +103,27 @@ class EnglishGenerator:
 
     def literal(self, text: str, pos: str, decimal_mark: str) -> Phrase:
         return (literal_word(text, pos, decimal_mark) or self._word(text, pos),)
+
+    def singular(self, noun: str) -> str:
+        words = noun.split(" ")
+        enders = (at for at, w in enumerate(words) if at and self._word(w, "").tag in _NOUN_ENDERS)
+        at = next(enders, len(words)) - 1
+        counts = self._models.tag_counts(words[at].lower())
+        if not words[at] or (counts and counts.get("NN2", 0) <= counts.get("NN1", 0)):
+            return noun
+        lemma = lemmatize(words[at].lower(), "NN2").lemma
+        kept = len(commonprefix([lemma, words[at].lower()]))
+        return " ".join([*words[:at], words[at][:kept] + lemma[kept:], *words[at + 1 :]])
+
+    def parts_of_speech(self, target: str) -> Sequence[str]:
+        first, *rest = target.split(" ")
+        counts: Counter[str] = Counter()
+        for tag, count in self._models.lemma_counts(first).items():
+            counts[universal_pos(tag)] += count
+        usual = [pos for pos, _ in counts.most_common()] or ["NOUN", "VERB"]
+        if not rest or usual[0] == "ADP":
+            return usual
+        return ["NOUN", "VERB"] if "VERB" in usual else ["NOUN"]
 
     def spellings(self, target: str) -> Sequence[str]:
         return spelling_variants(target)

@@ -1,0 +1,1 @@
+"""Users' glossaries: terms whose translations always win."""
