@@ -11,7 +11,7 @@ import click
 from metis.base.errors import MetisError
 from metis.base.progress import progress
 from metis.base.textfiles import atomic_output
-from metis.cli.options import translator_options
+from metis.cli.options import glossary_option, translator_options
 from metis.cli.parallel_text import FILE, parallel_text_options
 from metis.evaluation.testset import ParallelText, refuse_to_overwrite
 
@@ -25,6 +25,7 @@ _ORACLE_CANDIDATES = 50
 
 @click.command()
 @translator_options
+@glossary_option
 @parallel_text_options
 @click.option(
     "--system",
@@ -60,6 +61,7 @@ def evaluate(
     without: tuple[str, ...],
     offline: bool,
     jobs: int | None,
+    glossary: str | None,
     source: Path,
     references: tuple[Path, ...],
     encoding: str | None,
@@ -83,6 +85,7 @@ def evaluate(
     others = {name: text.read_aligned(path) for name, path in system_paths.items()}
     labels = text.read_categories(categories) if categories else []
     inputs = [source, *references, *system_paths.values(), categories]
+    inputs.append(Path(glossary) if glossary else None)
     for path in filter(None, (output, html)):
         refuse_to_overwrite(path, filter(None, inputs))
     if output and html and output.resolve() == html.resolve():
@@ -91,7 +94,9 @@ def evaluate(
     # Both are opened first, so that a wrong path costs no translating.
     with atomic_output(html) if html else nullcontext() as page:
         with atomic_output(output) if output else nullcontext() as file:
-            translator = Translator(pair, lm=lm, without=without, offline=offline)
+            translator = Translator(
+                pair, lm=lm, without=without, offline=offline, glossary=glossary
+            )
             lines = translator.translate_lines(text.source, jobs=jobs)
             translation = list(_counted("Translating", lines, len(text.source)))
             if file:

@@ -9,7 +9,13 @@ from typing import Any
 import click
 
 from metis.base.textfiles import atomic_output
-from metis.cli.options import lm_option, offline_option, pair_option, without_option
+from metis.cli.options import (
+    glossary_option,
+    lm_option,
+    offline_option,
+    pair_option,
+    without_option,
+)
 from metis.cli.parallel_text import FILE
 
 _MOST_SENSES = 6
@@ -21,6 +27,7 @@ _MOST_SENSES = 6
 @lm_option
 @without_option
 @offline_option
+@glossary_option
 @click.option("--json", "as_json", is_flag=True, help="Print every stage as JSON.")
 @click.option("--svg", type=FILE, help="Also draw the graph, with the best path, in this file.")
 def explain(
@@ -29,6 +36,7 @@ def explain(
     lm: str | None,
     without: tuple[str, ...],
     offline: bool,
+    glossary: str | None,
     as_json: bool,
     svg: Path | None,
 ) -> None:
@@ -36,7 +44,8 @@ def explain(
     from metis.translator import Translator
 
     with atomic_output(svg) if svg else nullcontext() as picture:
-        sentences = Translator(pair, lm=lm, without=without, offline=offline).explain(text)
+        translator = Translator(pair, lm=lm, without=without, offline=offline, glossary=glossary)
+        sentences = translator.explain(text)
         if picture:
             from metis.graph.drawing import draw_graphs
 

@@ -11,7 +11,7 @@ import click
 
 from metis.base.errors import MetisError
 from metis.base.textfiles import atomic_output, decode_batches
-from metis.cli.options import translator_options
+from metis.cli.options import glossary_option, translator_options
 
 if TYPE_CHECKING:
     from metis.translator import Translator
@@ -22,6 +22,7 @@ MAX_NBEST = 10_000
 @click.command()
 @click.argument("file", default="-")
 @translator_options
+@glossary_option
 @click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output.")
 @click.option("--encoding", metavar="NAME", help="The input's encoding. Default: detect it.")
 @click.option("--mark-unknown", is_flag=True, help="Put * before words that no dictionary has.")
@@ -38,6 +39,7 @@ def translate(
     without: tuple[str, ...],
     offline: bool,
     jobs: int | None,
+    glossary: str | None,
     output: str | None,
     encoding: str | None,
     mark_unknown: bool,
@@ -64,7 +66,12 @@ def translate(
             opened.enter_context(atomic_output(output)) if output not in (None, "-") else sys.stdout
         )
         translator = Translator(
-            pair, lm=lm, without=without, offline=offline, mark_unknown=mark_unknown
+            pair,
+            lm=lm,
+            without=without,
+            offline=offline,
+            mark_unknown=mark_unknown,
+            glossary=glossary,
         )
         groups: Iterable[Iterable[str]] = batches
         if file != "-" and Path(file).is_file():

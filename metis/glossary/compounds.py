@@ -93,7 +93,9 @@ class CompoundTerms:
         if is_last:
             yield from self._matcher.uninflected(key)
         else:
-            yield from (key.removesuffix(old) + new for old, new in self._links if key.endswith(old))
+            yield from (
+                key.removesuffix(old) + new for old, new in self._links if key.endswith(old)
+            )
 
     def _term(self, text: str, is_last: bool) -> Piece | None:
         for key in map(word_key, self._keys(text, is_last)):
@@ -111,7 +113,9 @@ class CompoundTerms:
         if text.isupper() and len(text) <= _SHORTEST_PART + 1:
             return None
         pieces = []
-        for pos, key in product(("NOUN",) if is_last else ("NOUN", "VERB"), self._keys(text, is_last)):
+        for pos, key in product(
+            ("NOUN",) if is_last else ("NOUN", "VERB"), self._keys(text, is_last)
+        ):
             meaning = self._meaning_of(Reading(key, key, pos))
             is_sure = meaning.in_lexicon or len(key) > _SHORTEST_PART + 1
             if UNKNOWN not in meaning.facts and is_sure and len(key) >= _SHORTEST_PART:

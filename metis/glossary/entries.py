@@ -67,6 +67,12 @@ class TermReader:
         self._tokenizer, self._tagger, self._contractions = tokenizer, tagger, contractions
         self.entry = lru_cache(_CACHED)(self._read)
 
+    def readings_alone(self, word: str) -> list[Reading]:
+        tagged = self._tagger.tag(
+            Sentence(self._tokenizer.tokenize(word), Style.PLAIN, frozenset())
+        )
+        return [reading for reading, _ in tagged[0].readings]
+
     def _read(self, term: Term) -> Entry:
         source, target, pos = term
         is_acronym = source.isupper() and len(source) <= _LONGEST_ACRONYM
@@ -140,10 +146,10 @@ class TermReader:
         }
         if term.pos:
             return {term.pos: attested.get(term.pos, term.pos)}
-        if attested:
-            return attested
         listed = [pos for (pos, _), headword in ordinary.items() if headword.in_lexicon]
         listed = listed or [pos for pos, _ in ordinary]
+        if attested.keys() & listed:
+            return attested
         if not term.target:
             return {pos: pos for pos in listed or ["NOUN"]}
         usual = self.generator.parts_of_speech(term.target)
@@ -161,7 +167,9 @@ class TermReader:
         kinds = {pos: pos}
         if pos in NOMINAL_POS:
             kinds |= {other: other for other in listed if other in NOMINAL_POS and ordinary}
-        return kinds
+        elif pos != "VERB":  # nothing tells an adverb's translation from a preposition's
+            kinds |= {other: other for other in listed if other not in (*NOMINAL_POS, "VERB")}
+        return attested | kinds
 
 
 def _plural_head(hosts: Sequence[Word], term: Term) -> Reading | None:

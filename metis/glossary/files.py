@@ -7,6 +7,8 @@ from itertools import groupby, islice
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
+from babel import localedata
+
 from dictionaries.importers.languages import language_code
 from dictionaries.importers.wordlist import Layout, header_layout
 from dictionaries.parts_of_speech import tag_of_label
@@ -100,9 +102,16 @@ def _is_comment(row: TableRow) -> bool:
     return row.cells[0].startswith("# ") or row.cells == ["#"]
 
 
+def _is_code(code: str) -> bool:
+    return len(code) == 2 and localedata.exists(code)
+
+
 def _layout(rows: list[TableRow], languages: Sequence[str]) -> Layout:
     """Only a title, which fills one cell, may stand above the header."""
     for index, row in enumerate(rows[: _LONGEST_PREAMBLE + 1]):
+        codes = [language_code(cell) for cell in row.cells]
+        if len(codes) == 2 and len(set(codes) & set(languages)) == 1 and all(map(_is_code, codes)):
+            return Layout(0, 1, None, index + 1, tuple(codes))  # "fr,en", read for another pair
         if layout := header_layout(row, languages):
             return layout._replace(first_row=index + 1)
         if _LOCAL_HEADINGS.fullmatch("\t".join(row.cells[:2]).lower()):

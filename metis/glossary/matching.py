@@ -1,6 +1,6 @@
 """Finding terms in a sentence, in any inflection."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from metis.analysis.readings import FUNCTION_POS, GUESSED, VERBAL_POS, Reading, Word
@@ -52,8 +52,10 @@ class Slot(NamedTuple):
 
 
 class Matcher:
-    def __init__(self, index: TermIndex, spelling: Spelling) -> None:
-        self._index, self._spelling = index, spelling
+    def __init__(
+        self, index: TermIndex, spelling: Spelling, readings_alone: Callable[[str], list[Reading]]
+    ) -> None:
+        self._index, self._spelling, self._readings_alone = index, spelling, readings_alone
 
     def slots(self, sentence: Sentence, words: Sequence[Word], units: Units) -> list[Slot]:
         """In the order of the words, which may no longer be that of the tokens."""
@@ -71,8 +73,9 @@ class Matcher:
             spellings = [text, *(form for r, _ in readings for form in (r.form, r.lemma))]
             if own[0] in reflexive:
                 spellings += [r.lemma + self._spelling.reflexive_ending for r, _ in readings]
-            is_unknown = UNKNOWN in meaning.facts or not meaning.in_lexicon
-            is_unknown &= UNKNOWN in meaning.facts or GUESSED in best.features or _is_guess(meaning)
+            is_guessed = not meaning.in_lexicon and (GUESSED in best.features or _is_guess(meaning))
+            is_unknown = UNKNOWN in meaning.facts or is_guessed
+            is_unknown |= best.pos == "PROPN" and token in sentence.openings
             keys = dict.fromkeys(map(word_key, spellings))
             if is_unknown or best.pos == "PROPN":
                 keys |= dict.fromkeys(self.uninflected(word_key(text)))
@@ -149,12 +152,16 @@ class Matcher:
         as_written = key == word.text or (is_loose and unaccented(key) == unaccented(word.text))
         wanted = {word.text, *word.lemmas}
         for reading, cost in slot.readings:
+            if not as_written and reading.pos == "PROPN" and not entry.is_name:
+                continue  # taggers do not find the number of a name
             pos = _fitting_pos(entry, reading.pos)
             lemma = word_key(reading.lemma)
             lemmas = {lemma, lemma + self._spelling.reflexive_ending} & slot.keys.keys()
             if pos and (as_written or word_key(reading.form) == word.text):
                 if cost <= _MOST_COST_AS_WRITTEN:
-                    return Match(entry, [head], head, reading, pos)
+                    return Match(
+                        entry, slot.positions if as_written else [head], head, reading, pos
+                    )
             elif pos and wanted & lemmas and not _is_other_word(entry, reading, slot.meaning):
                 is_participle = "VerbForm=Part" in reading.features and best.pos == "ADJ"
                 if cost <= _MOST_COST_INFLECTED or is_participle:
@@ -164,7 +171,12 @@ class Matcher:
             return Match(entry, slot.positions, head, _recast(best, pos, False), pos)
         is_untagged = bool(slot.stems) or best.pos == "PROPN"
         if not as_written and is_untagged and _is_form_of(entry, word, slot):
-            return Match(entry, slot.positions, head, _recast(best, pos, key != word.text), pos)
+            guesses = [reading for reading, _ in slot.readings] + self._readings_alone(
+                slot.text.lower()
+            )
+            best = next((own for own in guesses if own.pos == pos == "VERB"), best)
+            is_plural = "Case=Gen" not in best.features and not entry.is_name
+            return Match(entry, slot.positions, head, _recast(best, pos, is_plural), pos)
         return None
 
 
@@ -211,6 +223,8 @@ def _is_surely_another(sentence: Sentence, entry: Entry, slot: Slot) -> bool:
     best = slot.readings[0][0]
     if entry.is_name or not entry.is_known or not slot.meaning.in_lexicon or slot.stems:
         return False
+    if len(slot.positions) > 1 and best.pos not in VERBAL_POS:  # a contraction
+        return False
     if sentence.style is not Style.PLAIN and best.pos not in FUNCTION_POS:
         return False
     if "VERB" in entry.kinds or entry.term.pos:
@@ -231,7 +245,9 @@ def _is_form_of(entry: Entry, word: TermWord, slot: Slot) -> bool:
 
 def _recast(reading: Reading, pos: str, is_inflected: bool) -> Reading:
     """What the tagger said holds only as far as it found the right part of speech."""
-    if reading.pos == pos or {reading.pos, pos} <= VERBAL_POS:
+    if reading.pos == pos != "NOUN" or {reading.pos, pos} <= VERBAL_POS:
+        return reading
+    if reading.pos == pos and not is_inflected:
         return reading
     features = ["Number=Plur" if is_inflected else "Number=Sing"] if pos == "NOUN" else []
     if pos == "VERB":
@@ -261,8 +277,12 @@ def _with_head(words: Sequence[Word], entry: Entry, positions: Sequence[int]) ->
         if words[at].readings[0][0].pos == "ADP" and at != positions[0] and pos == "NOUN":
             break
         readings = [reading for reading, _ in words[at].readings if reading.pos in wanted]
-        is_modifier = pos == "NOUN" and words[at].readings[0][0].pos == "ADJ" and any(
-            words[later].readings[0][0].pos == "NOUN" for later in positions[1:2] if later != at
+        is_modifier = (
+            pos == "NOUN"
+            and words[at].readings[0][0].pos == "ADJ"
+            and any(
+                words[later].readings[0][0].pos == "NOUN" for later in positions[1:2] if later != at
+            )
         )
         if readings and not is_modifier:
             return Match(entry, positions, at, readings[0], pos)

@@ -21,6 +21,7 @@ from metis.segmentation.sentences import Sentence, Style
 
 # The generator may part and recase these. Any other target, such as C++ or iPhone, is set whole.
 _PLAIN_WORDS = regex.compile(r"\p{L}\p{Ll}*(?:(?: \p{L}|-\p{Ll})\p{Ll}*)*")
+_CAPITALS_OF_A_NAME = 50  # to each time that the corpus has it in lower case
 _VERB_FACTS = frozenset(("pronominal", "governs"))
 
 
@@ -48,7 +49,7 @@ class GlossaryStage:
             links, endings = compounding.links, [*endings, *compounding.endings[1:]]
         index = TermIndex(terms, reader)
         spelling = Spelling(endings, pair.setting("spelling.reflexive_ending", str, ""))
-        self._matcher = Matcher(index, spelling)
+        self._matcher = Matcher(index, spelling, reader.readings_alone)
         self._compounds = CompoundTerms(index, self._matcher, meaning_of, links)
 
     def apply(
@@ -118,13 +119,17 @@ class GlossaryStage:
         source, target, _ = entry.term
         # Spreadsheets capitalise a cell's first letter, and some people write all in capitals.
         if written[0].islower() and source[0].isupper() and target != "":
-            if source.isupper() and target.isupper() and not entry.is_name:
-                target = target.lower()
-            elif target[1:].islower() and self._models.truecase(target.split()[0].lower()).islower():
+            if (source.isupper() and target.isupper() and not entry.is_name) or (
+                target[1:].islower() and not self._is_name(target.split()[0])
+            ):
                 target = target.lower()
         if entry.is_plural and not is_plural:
             return self._generator.singular(target)
         return target or source
+
+    def _is_name(self, word: str) -> bool:
+        lower, title = (sum(self._models.tag_counts(own).values()) for own in (word.lower(), word))
+        return title > _CAPITALS_OF_A_NAME * lower
 
     def _option(self, target: str, pos: str, is_plural: bool) -> Option:
         """A plural is settled here, because the models might prefer the singular."""

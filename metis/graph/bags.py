@@ -206,7 +206,7 @@ class BagMaker:
         if sense.origins[0] == COPIED:
             phrase = self._generator.literal(target, sense.pos, self._decimal_mark)
             return [(phrase, *self._compiled(phrase))]
-        form = (sense.form or form) if sense.inflects else ""
+        form = (sense.form or form) if sense.inflects and form else ""
         return self._sense_words(target, sense.pos, form, facts)
 
     def _make_sense_words(

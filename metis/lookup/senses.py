@@ -29,7 +29,7 @@ class Option(NamedTuple):
     agreement: float = 0.0  # its share in the imported dictionaries
     imported: bool = False  # no lexicon has it
     inflects: bool = True
-    form: str = ""  # the one form in which it is written, whatever a rule asks for
+    form: str = ""  # in the place of any form that a rule asks for
 
 
 class Headword(NamedTuple):

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from os.path import commonprefix
 
 from metis.generation.english.finishing import finish
 from metis.generation.english.lemmatizer import inflect, lemmatize, takes_comparative_suffix
@@ -112,7 +111,7 @@ class EnglishGenerator:
         if not words[at] or (counts and counts.get("NN2", 0) <= counts.get("NN1", 0)):
             return noun
         lemma = lemmatize(words[at].lower(), "NN2").lemma
-        kept = len(commonprefix([lemma, words[at].lower()]))
+        kept = sum(words[at].lower().startswith(lemma[: end + 1]) for end in range(len(lemma)))
         return " ".join([*words[:at], words[at][:kept] + lemma[kept:], *words[at + 1 :]])
 
     def parts_of_speech(self, target: str) -> Sequence[str]:
