@@ -1,7 +1,7 @@
 """The patterns of the rule language, parsed into trees."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 from metis.analysis.readings import POS_TAGS
@@ -64,7 +64,10 @@ def word_fact(word: str) -> str:
     return f'"{word}"'
 
 
-def parse_conditions(text: str, line: Line) -> tuple[Condition, ...]:
+def parse_conditions(
+    text: str, line: Line, word_list: Callable[[str], frozenset[str] | None] = lambda name: None
+) -> tuple[Condition, ...]:
+    """`word_list` gives the facts that a name made by `let` stands for."""
     conditions = []
     position = 0
     while text[position:].strip():
@@ -77,9 +80,13 @@ def parse_conditions(text: str, line: Line) -> tuple[Condition, ...]:
         elif feature:
             facts = [f"{feature}={value}" for value in values.split("|")]
         else:
-            facts = names.split("|")
-            for name in facts:
-                if name.isupper() and name not in POS_TAGS:
+            facts = []
+            for name in names.split("|"):
+                if not name.isupper() or name in POS_TAGS:
+                    facts.append(name)
+                elif listed := word_list(name):
+                    facts += listed
+                else:
                     raise line.error(f'unknown part of speech "{name}"{suggestion(name, POS_TAGS)}')
         conditions.append((not negated, frozenset(facts)))
         position = match.end()
@@ -146,7 +153,7 @@ class PatternParser:
     def _refined(self, symbols: Symbols, depth: int) -> Pattern:
         symbol = symbols.peek()
         if is_bracketed(symbol):
-            return Test(parse_conditions(symbols.take()[1:-1], symbols.line))
+            return Test(self._bracketed(symbols, depth))
         if symbols.accept("^") or symbols.accept("$"):
             return Edge(symbol == "$")
         if symbol.endswith("(") and not is_quoted(symbol):
@@ -164,8 +171,21 @@ class PatternParser:
         else:
             raise symbols.unexpected("a tag, a quoted word or a name")
         if is_bracketed(symbols.peek()) and symbols.is_glued():
-            return _refine(pattern, parse_conditions(symbols.take()[1:-1], symbols.line))
+            return _refine(pattern, self._bracketed(symbols, depth))
         return pattern
+
+    def _bracketed(self, symbols: Symbols, depth: int) -> tuple[Condition, ...]:
+        line = symbols.line
+
+        def word_list(name: str) -> frozenset[str] | None:
+            if name not in self._definitions:
+                return None
+            match self._defined(name, line, depth):
+                case Test(((True, facts),)):
+                    return facts
+            raise line.error(f"{name} is not a plain list, so it cannot stand in square brackets")
+
+        return parse_conditions(symbols.take()[1:-1], line, word_list)
 
     def _defined(self, name: str, line: Line, depth: int) -> Pattern:
         if name not in self._definitions:
