@@ -24,6 +24,7 @@ from metis.lookup.compounds import Compounding, CompoundMeanings
 from metis.lookup.dictionary import Dictionary
 from metis.lookup.lookalikes import LOOKALIKES_FILE, Lookalikes
 from metis.lookup.meanings import COPIED, UNKNOWN, MeaningFinder, WordForms
+from metis.lookup.periphrases import PeriphrasisFinder, read_periphrases
 from metis.lookup.senses import Senses
 from metis.lookup.units import UnitFinder, Units
 from metis.proposers.index import open_index
@@ -109,6 +110,10 @@ class Engine:
         self._term_reader: TermReader | None = None
         self._tagger = open_tagger(pair, folders.tagger, Clues(senses, models))
         self._units = _unit_finder(pair, folders, senses, models, self.grammar)
+        periphrases = read_periphrases(pair)
+        self._periphrases = (
+            PeriphrasisFinder(periphrases, self._units.find) if periphrases else None
+        )
         self._fields = None
         if "fields" in pair.settings and "fields" not in without:
             function_words = self.generator.vocabulary.function_words
@@ -181,7 +186,7 @@ class Engine:
     def _look_up(self, sentence: Sentence, words: list[Word]) -> tuple[list[Word], Units]:
         if self._fields:
             return self._fields.arrange(sentence, words)
-        return words, self._units.find(words)
+        return words, (self._periphrases or self._units).find(words)
 
     def _chart(
         self, words: Sequence[Word], units: Units

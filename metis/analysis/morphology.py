@@ -43,7 +43,8 @@ def read_forms(paths: Iterable[Path]) -> dict[str, list[Analysis]]:
                 )
             if not re.fullmatch(r"(\d+(\.\d+)?)?", cost):
                 raise MetisError(f'{place}: the cost "{cost}" is not a number such as 1.5')
-            reading = Reading(form.lower(), lemma, pos, frozenset(features.split()))
+            spelling = lemma if form.endswith("'") else form.lower()  # as phrases have l' and d'
+            reading = Reading(spelling, lemma, pos, frozenset(features.split()))
             own.setdefault(form.lower(), []).append(Analysis((reading,), float(cost or 0)))
         forms = own | forms
     return forms
