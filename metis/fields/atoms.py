@@ -85,7 +85,11 @@ class AtomFinder:
 
     def _describe(self, reading: Reading) -> tuple[frozenset[str], Role, int, frozenset[str]]:
         facts = self._facts_of(reading)
-        role = Role.COMMA if reading.form == "," else _role("ADV" if "ADV" in facts else reading.pos, facts)
+        role = (
+            Role.COMMA
+            if reading.form == ","
+            else _role("ADV" if "ADV" in facts else reading.pos, facts)
+        )
         node = self._senses.node(reading.form.lower())
         return facts, role, cells_of(reading), node.followers if node else frozenset()
 

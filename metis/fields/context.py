@@ -80,7 +80,8 @@ class _Context:
         """A preposition with no phrase after it belongs to the verb, if they make a word."""
         best, following = self._best(at), self._best(at + 1)
         is_bare = following.pos in ("ADP", "SCONJ", "CCONJ", "PUNCT")
-        if best.pos != "ADP" or not (is_bare or self._is_complementizer(at + 1)):
+        is_bare |= best.pos == "NOUN" and self._best(at - 1).pos not in ("DET", "ADJ", "ADP")
+        if best.pos not in ("ADP", "NOUN") or not (is_bare or self._is_complementizer(at + 1)):
             return
         earlier = map(self._best, range(at - 1, max(-1, at - _LONGEST_CLAUSE), -1))
         verb = next((reading for reading in earlier if _FINITE in reading.features), None)

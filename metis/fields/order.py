@@ -13,6 +13,7 @@ from metis.fields.subjects import find_subject, promote_dative, placeholder_subj
 
 _PHRASES = (Role.NOMINAL, Role.PREPOSITIONAL)
 _STOPS = (*BOUNDARIES, Role.CLAUSE, Role.OTHER, Role.SUBORDINATOR)
+_AFTER_PARTICLE = (Role.CLAUSE, Role.PREPOSITIONAL)
 _SPEAKERS = frozenset(("Person=1", "Person=2"))
 
 
@@ -160,10 +161,10 @@ class ClauseOrder:
         opening: Sequence[Part],
     ) -> tuple[list[Part], VerbEntry | None]:
         draft, middle, main = self._draft, clause.middle, verbs[-1]
-        last = next((part for part in reversed(middle) if part.role is not Role.CLAUSE), None)
+        last = next((part for part in reversed(middle) if part.role not in _AFTER_PARTICLE), None)
         loose = [last] if last and len(last.positions) == 1 and last.role not in _PHRASES else []
         joined = []
-        for particle in particles or loose:
+        for particle in particles[::-1] or loose:
             if self._entries.join_particle(draft, main, particle):
                 joined.append(particle)
                 (particles if particles else middle).remove(particle)

@@ -52,7 +52,7 @@ class Respeller:
         return mended
 
     def _mend(self, readings: _Readings, text: str, case_counts: bool) -> _Readings:
-        best = readings[0][0]
+        best, form = readings[0][0], text.lower()
         if (digits := _ORDINAL.fullmatch(text)) and digits[2] in self._ordinal_endings:
             return ((Reading(f"{digits[1]}º", f"{digits[1]}º", "ADJ", _ORDINAL_FEATURES), 0.0),)
         if text[0] in "’‘" and text[1:].isalpha():
@@ -65,12 +65,15 @@ class Respeller:
                 self._readings(reading, not case_counts) if is_open else [(reading, 0.0)]
             ):
                 costs.setdefault(found, cost + extra)
-        if best.pos == "VERB" and (noun := self._mistaken_noun(text.lower(), costs)):
+        if best.pos == "VERB" and (noun := self._mistaken_noun(form, costs)):
             costs = {noun: 0.0} | {own: cost + _SECOND_COST for own, cost in costs.items()}
+        bare = [own for own in costs if own.pos == "ADJ" and _ATTRIBUTIVE not in own.features]
+        if bare and all(own.pos != "ADV" for own in costs) and self._is_listed(form, "ADV"):
+            costs[Reading(form, form, "ADV")] = costs[bare[0]] + _SECOND_COST
         if is_capitalized:
             costs = self._with_capital(costs, text)
         elif best.pos in _OPEN_POS:
-            for reading in self._overlooked(text.lower()):
+            for reading in self._overlooked(form):
                 costs[reading] = min(_FOUND_COST, costs.get(reading, _FOUND_COST))
         ranked = sorted(costs.items(), key=lambda row: row[1])
         return tuple((reading, cost - ranked[0][1]) for reading, cost in ranked)
@@ -138,8 +141,6 @@ class Respeller:
                 yield reading, cost + _FOUND_COST
         else:
             yield reading, cost
-        if reading.pos == "ADJ" and _ATTRIBUTIVE not in features and self._is_listed(form, "ADV"):
-            yield Reading(form, form, "ADV"), _SECOND_COST
 
     def _behind_name(self, name: Reading, is_first: bool) -> Reading | None:
         """The common word, where the capital says nothing or the word is too long for chance."""
