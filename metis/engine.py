@@ -156,6 +156,8 @@ class Engine:
         """Each stage takes all the sentences before the next begins. Its tables then stay in the
         processor's cache, which saves almost a third of the time."""
         tagged = list(map(self._tagger.tag, sentences))
+        if self._fields:
+            sentences = list(map(self._fields.as_written, sentences, tagged))
         looked_up = list(map(self._look_up, sentences, tagged))
         if glossary := self._glossary:
             looked_up = [

@@ -78,7 +78,7 @@ class ReadingMaker:
                 return (Reading(owner, owner, "PROPN", features), 0.0), (name, _WHOLE_NAME_COST)
             return ((name, 0.0),)
         # An unknown word, or the name in a compound, is copied as it was written.
-        keeps_capitals = pos == "NOUN" or "-" in text
+        keeps_capitals = pos == "NOUN" or "-" in text or (pos == "ADJ" and is_inside)
         reading = Reading(text if keeps_capitals else form, lemma, pos, features)
         if pos == "ADJ" and is_inside and text.istitle():  # part of a name
             reading = reading._replace(casing=Casing.TITLE)

@@ -14,7 +14,7 @@ from metis.segmentation.sentences import Sentence, Style
 from metis.segmentation.tokens import Kind, Token
 
 MAX_COST = 1.5
-"""Readings that cost more are left out, except verbs: their clause may call for another form."""
+"""Readings that cost more are left out, except verbs and relatives: a clause may need them."""
 
 _CACHED_WORDS = 60_000
 _MOST_TAGS = 6
@@ -91,7 +91,11 @@ class MorphemeTagger:
             listed = (
                 tuple(r for r in listed if (_POLITE in r[0].features) == (text != form)) or listed
             )
-        by_tag = {cut.tag: own for cut in cuts if (own := self._maker.readings(text, cut, listed, case_counts))}
+        by_tag = {
+            cut.tag: own
+            for cut in cuts
+            if (own := self._maker.readings(text, cut, listed, case_counts))
+        }
         tagged = {reading for readings in by_tag.values() for reading, _ in readings}
         untagged = tuple(row for row in listed if row[0] not in tagged)
         if not by_tag:
@@ -113,7 +117,9 @@ class MorphemeTagger:
         if rows := self._words.get(form):
             return [Cut(*row) for row in rows]
         return [
-            cut._replace(score=cut.score + _LISTED_NOUN_SCORE) if self._maker.is_noun(form, cut) else cut
+            cut._replace(score=cut.score + _LISTED_NOUN_SCORE)
+            if self._maker.is_noun(form, cut)
+            else cut
             for cut in self._model.cuts(form)
         ]
 
@@ -162,4 +168,8 @@ def _weighed(token: _Candidates, weights: Mapping[int, float]) -> Readings:
     ranked = sorted(chances, key=chances.__getitem__, reverse=True)
     best = chances[ranked[0]]
     costed = ((reading, log10(best / chances[reading])) for reading in ranked)
-    return tuple(row for row in costed if row[1] <= MAX_COST or row[0].pos in VERBAL_POS)
+    return tuple(row for row in costed if row[1] <= MAX_COST or _is_structural(row[0]))
+
+
+def _is_structural(reading: Reading) -> bool:
+    return reading.pos in VERBAL_POS or "PronType=Rel" in reading.features

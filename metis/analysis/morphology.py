@@ -118,7 +118,9 @@ class Morphology:
             else:
                 parts.append(Reading(form, lemma or form, pos, features))
         is_elided = form.endswith("'") and parts[0].pos in FUNCTION_POS | {"ADV"}
-        if is_elided or (len(parts) > 1 and parts[0].pos == "ADP"):  # the entry of du would bring a second article
+        if is_elided or (
+            len(parts) > 1 and parts[0].pos == "ADP"
+        ):  # the entry of du would bring a second article
             parts[0] = parts[0]._replace(form=parts[0].lemma)
         return Analysis(tuple(parts))
 

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from metis.analysis.readings import VERBAL_POS, Reading
 from metis.fields.agreement import ANY, cells_of
+from metis.fields.entries import JOINED
 from metis.fields.parts import Draft, Part, Role
 from metis.lookup.senses import Senses
 from metis.segmentation.tokens import Token
@@ -49,7 +50,14 @@ class AtomFinder:
             atoms.append(atom := self._atom(draft, forms, position))
             form = forms[position]
             position += len(atom.positions)
-            if form in _BRACKETS:
+            if form == "-" and len(atoms) > 1 and _is_suspended(draft, tokens, atom.head):
+                draft.mark(atom.head, JOINED)
+                draft.mark(atoms[-2].head, "truncated")
+                first = atoms[-2]
+                first.positions += atoms.pop().positions
+                first.pos, first.role, first.cells = "ADJ", Role.ADJECTIVE, ANY
+                first.facts = frozenset(("attributive",))
+            elif form in _BRACKETS:
                 bracket = len(atoms) - 1
             elif form in _BRACKETS.values() and 0 <= bracket >= len(atoms) - _LONGEST_ASIDE:
                 _close_bracket(atoms, bracket, arrange)
@@ -58,7 +66,9 @@ class AtomFinder:
                 token = draft.words[atom.head].token
                 if not token or tokens[token].gap or tokens[token - 1].text in _BRACKETS:
                     quote = len(atoms) - 1
-                elif quote > bracket:
+                    continue
+                draft.mark(atom.head, "closing")
+                if quote > bracket:
                     _close_quote(atoms, quote)
                     quote = -1
         return atoms
@@ -92,6 +102,14 @@ class AtomFinder:
         )
         node = self._senses.node(reading.form.lower())
         return facts, role, cells_of(reading), node.followers if node else frozenset()
+
+
+def _is_suspended(draft: Draft, tokens: Sequence[Token], hyphen: int) -> bool:
+    """As in `Wasser- und Stromkosten`."""
+    if tokens[draft.words[hyphen].token].gap or hyphen + 1 == len(draft.words):
+        return False
+    following = draft.reading(hyphen + 1)
+    return following.pos == "CCONJ" or following.form == ","
 
 
 def _role(pos: str, facts: frozenset[str]) -> Role:

@@ -7,6 +7,7 @@ from metis.fields.agreement import whole_kinds
 from metis.fields.parts import BOUNDARIES, IN_CLUSTER, Draft, Part, Role, is_dash, positions_of
 
 FINITE, INFINITIVE, PARTICIPLE = "VerbForm=Fin", "VerbForm=Inf", "VerbForm=Part"
+AGENTS = frozenset(("person", "group", "PROPN"))
 _PHRASES = (Role.NOMINAL, Role.PREPOSITIONAL)
 
 
@@ -55,6 +56,7 @@ class ClauseFinder:
         host = parts[start - 1 - has_comma] if start > has_comma else None
         if opener.opens == "relative" and host and host.role in _PHRASES:
             opener.cells = opener.cells & whole_kinds(host.cells) or opener.cells
+            opener.facts |= host.facts & AGENTS
         positions, end = self._verb_final(parts, start + 1, verb, opener)
         while (verb := _coordinated_verb(parts, end)) >= 0:
             link = parts[end]
@@ -82,6 +84,15 @@ class ClauseFinder:
         clause = Fields(opener=opener, middle=list(parts[start:verb]), is_verb_final=True)
         clause.cluster = list(parts[verb:end])
         stop = _next_boundary(parts, end)
+        if (
+            end == verb + 1 < stop
+            and "perfect" in parts[verb].facts
+            and "modal" in parts[stop - 1].facts
+        ):
+            later = _first_verb(parts, end)  # dass er hätte nach Hause gehen können
+            clause.middle += parts[end:later]
+            clause.cluster += parts[later:stop]
+            end = stop
         if all(part.role is not Role.VERB for part in parts[end:stop]):
             clause.tail, end = list(parts[end:stop]), stop
         elif (later := _first_verb(parts[:stop], end)) > end and _is_marked(parts, later):
@@ -97,7 +108,8 @@ class ClauseFinder:
     def _take_finite(self, clause: Fields, *, insist: bool) -> None:
         verbs = [part for part in clause.cluster if part.role is Role.VERB]
         verbs = verbs[::-1] if self._head_last else verbs
-        finite = next((verb for verb in verbs if FINITE in verb.facts), None)
+        finites = [verb for verb in verbs if FINITE in verb.facts]
+        finite = min(finites, key=lambda verb: self._draft.allows(verb, INFINITIVE), default=None)
         is_continued = clause.after is not None and clause.after.role is Role.CONJUNCTION
         if has_marker(clause.cluster):
             finite = finite if len(verbs) > 1 else None
@@ -270,9 +282,13 @@ def _next_boundary(parts: Sequence[Part], start: int) -> int:
 
 def _coordinated_verb(parts: Sequence[Part], link: int) -> int:
     """Where a second verb-final clause, joined on at `link`, has its verbs; else -1."""
-    if link >= len(parts) or parts[link].role is not Role.CONJUNCTION:
+    if link >= len(parts) or parts[link].role not in (Role.CONJUNCTION, Role.COMMA):
         return -1
     end = _next_boundary(parts, link + 1)
+    if parts[link].role is Role.COMMA:
+        is_listed = end < len(parts) and "adding" in parts[end].facts
+        if not is_listed or has_marker(parts[link:end]) or _coordinated_verb(parts, end) < 0:
+            return -1
     verb = _first_verb(parts[:end], link + 1)
     if verb < 0 or any(
         part.role is not Role.CLAUSE for part in parts[_cluster_end(parts, verb) : end]

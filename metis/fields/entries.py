@@ -103,7 +103,7 @@ class EntryFinder:
         for first in range(len(parts)):
             key, node = start, None
             for last, part in enumerate(parts[first : first + 2], first):
-                if part.role not in (*_COMPLEMENTS, Role.NEGATION):
+                if part.role not in _COMPLEMENTS or "light" in part.facts:
                     break
                 node = self._walk(draft, key, node, part)
                 if node is None:

@@ -15,9 +15,13 @@ def mark_command(draft: Draft, clause: Fields) -> bool:
         return False
     first = clause.middle[0] if clause.middle else None
     if "Mood=Imp" not in verb.facts:
-        is_inviting = first is not None and "Number=Plur" in verb.facts and _is_invited(draft, first)
-        ends = clause.after is None or clause.after.role is not Role.COMMA or "Person=1" in verb.facts
-        if not (_stands_first(clause) and "Tense=Pres" in verb.facts and ends):
+        is_inviting = (
+            first is not None and "Number=Plur" in verb.facts and _is_invited(draft, first)
+        )
+        ends = (
+            clause.after is None or clause.after.role is not Role.COMMA or "Person=1" in verb.facts
+        )
+        if not (_stands_first(clause) and "Tense=Pres" in verb.facts and (ends or is_inviting)):
             return False
         if not is_inviting and ("Number=Plur" in verb.facts or _is_nominative(first)):
             return False

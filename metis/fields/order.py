@@ -46,6 +46,7 @@ class ClauseOrder:
             mark_mood(draft, clause, subject)
         subjects = self._take_subject(clause, subject, opening, verbs)
         self._mark_objects(clause, subject, opening)
+        _raise_causee(group, clause.middle)
         adverbs = _take_adverbs(clause.middle)
         rest = _objects_first(clause.middle, clause.tail)
         return positions_of([*opening, *subjects, *adverbs, *group, *rest, *clause.tail])
@@ -55,8 +56,15 @@ class ClauseOrder:
         cluster, last = clause.cluster, clause.middle[-1] if clause.middle else None
         if not (clause.finite and last and cluster and has_marker(cluster[:1] + cluster[-2:])):
             return
-        if last.role is Role.ADJECTIVE or "Reflex=Yes" in last.facts or "Case=Acc" in last.facts or (
-            "AUX" in clause.finite.facts and _is_object(last) and len(clause.middle) > (not clause.front)
+        if (
+            last.role is Role.ADJECTIVE
+            or "Reflex=Yes" in last.facts
+            or "Case=Acc" in last.facts
+            or (
+                "AUX" in clause.finite.facts
+                and _is_object(last)
+                and len(clause.middle) > (not clause.front)
+            )
         ):
             own = Fields(cluster=cluster, is_verb_final=True)
             positions = self.order(own)
@@ -105,9 +113,15 @@ class ClauseOrder:
         self, clause: Fields, subject: Part | None, opening: list[Part], verbs: Sequence[Part]
     ) -> list[Part]:
         middle = clause.middle
-        if not (clause.finite or clause.opener) and PARTICIPLE in verbs[0].facts and not clause.before:
+        if (
+            not (clause.finite or clause.opener)
+            and PARTICIPLE in verbs[0].facts
+            and not clause.before
+        ):
             subject = next((part for part in middle[:1] if part.role is Role.NOMINAL), None)
-        for part in [part for part in clause.front if part is not subject and "demoted" in part.facts]:
+        for part in [
+            part for part in clause.front if part is not subject and "demoted" in part.facts
+        ]:
             opening.remove(part)
             clause.front.remove(part)
             middle.insert(0, part)
@@ -127,11 +141,15 @@ class ClauseOrder:
             end += 1
         taken = middle[start:end]
         del middle[start:end]
-        first = clause.front[0] if len(clause.front) == 1 else None
-        if first and not first.opens and "time" not in first.facts and "year" not in first.facts:
-            if first.role is Role.NOMINAL:
-                opening.remove(first)
-                middle.insert(0, first)
+        front = clause.front
+        if (
+            front
+            and _is_object(front[0])
+            and not front[0].opens
+            and all(part.role is Role.PREPOSITIONAL for part in front[1:])
+        ):
+            opening[:] = [part for part in opening if part not in front]
+            middle[:0] = front
         elif clause.front and clause.front[-1].role is Role.COMMA:
             return taken
         if opening and not clause.opener and not opening[0].opens:
@@ -203,7 +221,7 @@ def _agreement(verb: Part) -> list[str]:
 
 
 def _is_reflexive(part: Part, subject: Part | None, verb: Part) -> bool:
-    if part.role is not Role.NOMINAL or part.pos != "PRON":
+    if part.role is not Role.NOMINAL or part.pos != "PRON" or part is subject:
         return False
     person = part.facts & _SPEAKERS
     if not person:
@@ -224,6 +242,17 @@ def _is_attached(parts: Sequence[Part], at: int) -> bool:
 
 def _is_object(part: Part) -> bool:
     return part.role is Role.NOMINAL and part.facts.isdisjoint(("time", "year"))
+
+
+def _raise_causee(group: list[Part], middle: list[Part]) -> None:
+    """`lässt ihn kommen`: the object stands between the two verbs."""
+    causee = next((part for part in middle if _is_object(part)), None)
+    for at, verb in enumerate(group[:-1]):
+        if causee and "causative" in verb.facts and INFINITIVE in group[at + 1].facts:
+            if "Reflex=Yes" not in causee.facts:
+                middle.remove(causee)
+                group.insert(at + 1, causee)
+            return
 
 
 def _take_adverbs(middle: list[Part]) -> list[Part]:

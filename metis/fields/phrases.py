@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from metis.analysis.readings import Casing
 from metis.fields.agreement import (
     ANY,
     GENITIVE,
@@ -108,7 +109,10 @@ class _PhraseFinder:
         part.role, part.cells, part.has_determiner = Role.NOMINAL, cells, start < determined
         part.opens = _opens(atoms[start].facts)
         if head.pos == "NOUN":
-            self._settle_number(head, cells)
+            self._settle_number(head, cells & ~GENITIVE or cells)
+            if before and self._draft.reading(before[-1].head).casing:  # Dominikanische Republik
+                reading = self._draft.reading(head.head)._replace(casing=Casing.TITLE)
+                self._draft.replace(head, [(reading, 0.0)])
         if head.pos != "PRON" or "PronType=Prs" not in head.facts:
             at = self._attach_following(part, at, depth)
         part.positions += positions_of(after)
@@ -161,7 +165,9 @@ class _PhraseFinder:
         """A name that ends like a genitive is one only beside a noun that it could own."""
         if name.pos != "PROPN" or "Case=Gen" not in name.facts:
             return
-        owns_next = not is_determined and (following.pos == "NOUN" or "attributive" in following.facts)
+        owns_next = not is_determined and (
+            following.pos == "NOUN" or "attributive" in following.facts
+        )
         owns_last = last.pos == "NOUN" and "person" not in last.facts and following.pos != "PROPN"
         if owns_last and not owns_next:
             self.marks[name.head, "case"] = (name.head, "owner_after")
@@ -190,7 +196,9 @@ class _PhraseFinder:
                 fits = atoms[at + 1].pos not in ("NOUN", "ADJ", "SYM")
             else:
                 fits = atom.pos == "NOUN" and (last.pos == "PROPN" or "measure" in last.facts)
-                fits &= not last.facts.isdisjoint(("Case=Gen", "measure")) or "unknown" in atom.facts
+                fits &= (
+                    not last.facts.isdisjoint(("Case=Gen", "measure")) or "unknown" in atom.facts
+                )
                 fits |= atom.pos == "SYM" or (atom.pos == "NOUN" and last.pos == "SYM")
             if not fits:
                 break

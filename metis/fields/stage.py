@@ -14,6 +14,7 @@ from metis.fields.order import ClauseOrder, PlacedEntry
 from metis.fields.parts import Draft, Part
 from metis.fields.phrases import find_phrases
 from metis.fields.respelling import Respeller
+from metis.fields.repairs import repair_readings
 from metis.lookup.meanings import Meaning, make_meaning
 from metis.lookup.phrases import PHRASE
 from metis.lookup.senses import Headword, Option, Senses, blend
@@ -46,7 +47,11 @@ class FieldStage:
         self._function_words = target_function_words
         self._facts_of = lru_cache(_CACHED)(lambda reading: units.meaning_of(reading).facts)
         self._atoms = AtomFinder(senses, self._facts_of)
-        self._entries = EntryFinder(senses, pair.setting("fields.reflexive", str, ""), pair.setting("fields.dative", str, ""))
+        self._entries = EntryFinder(
+            senses,
+            pair.setting("fields.reflexive", str, ""),
+            pair.setting("fields.dative", str, ""),
+        )
         self._capitalized_nouns = pair.setting("spelling.capitalized_nouns", bool, False)
         self._items = lru_cache(_CACHED)(self._make_items)
 
@@ -57,6 +62,7 @@ class FieldStage:
         if self._settles:
             words = settle_readings(words, self._facts_of, self._senses)
         draft = Draft(words, self._facts_of)
+        repair_readings(draft)
         order = ClauseOrder(draft, self._entries, self._head_last)
         clauses = ClauseFinder(draft, order.order, self._head_last)
 

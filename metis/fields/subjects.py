@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from metis.analysis.readings import Reading
 from metis.fields.agreement import ANY, NOMINATIVE, PLURAL, SINGULAR, cells_of
-from metis.fields.clauses import FINITE, Fields
+from metis.fields.clauses import AGENTS, FINITE, Fields
 from metis.fields.parts import Draft, Part, Role
 
 _DEFINITE = ("Definite=Def", "PronType=Prs", "PronType=Dem")
@@ -68,7 +68,9 @@ def promote_dative(draft: Draft, verb: Part, dative: Part, subject: Part | None)
     agreement = {number, *(dative.facts & _PERSONS or {"Person=3"})}
     stale = {*_PERSONS, "Number=Sing", "Number=Plur"}
     readings = draft.words[verb.head].readings
-    draft.replace(verb, [(r._replace(features=r.features - stale | agreement), c) for r, c in readings])
+    draft.replace(
+        verb, [(r._replace(features=r.features - stale | agreement), c) for r, c in readings]
+    )
     draft.mark(dative.head, "promoted")
     if subject:
         subject.facts |= {"demoted"}
@@ -82,10 +84,19 @@ def _candidates(clause: Fields) -> Iterator[tuple[Part, float]]:
     is_shared = not first and clause.before is not None and clause.before.role is Role.CONJUNCTION
     is_shared |= clause.is_verb_final and not clause.opener
     opening = clause.front[0] if clause.front else None
-    is_shared |= opening is not None and opening.role is Role.CLAUSE and not (
-        opening.facts.isdisjoint(("PRON", "complement"))
+    is_shared |= (
+        opening is not None
+        and opening.role is Role.CLAUSE
+        and not (opening.facts.isdisjoint(("PRON", "complement")))
     )
-    is_shared |= clause.has_clause_subject and clause.finite is not None and "AUX" in clause.finite.facts
+    is_shared |= (
+        clause.has_clause_subject and clause.finite is not None and "AUX" in clause.finite.facts
+    )
+    # A relative or demonstrative that may be an object often is one.
+    is_weak = any(part.pos == "PRON" and "PronType=Prs" not in part.facts for part in first[:1])
+    is_weak &= clause.finite is not None and (
+        "VERB" in clause.finite.facts or any("VERB" in part.facts for part in clause.cluster)
+    )
     place = 0
     for part in (*first, *clause.middle):
         if (
@@ -100,14 +111,22 @@ def _candidates(clause: Fields) -> Iterator[tuple[Part, float]]:
         is_first = part in first
         score = 2.0 - place
         if part.pos == "PRON" and "PronType=Prs" in part.facts:
-            score += 4.0 if is_certain and part.cells != ANY else 0.5
+            score += 4.0 if is_certain and part.cells != ANY else 1.2 if is_weak else 0.5
+        elif is_weak and not is_first and part.has_determiner and part.facts & AGENTS:
+            score += 1.2
+        elif is_certain and part.pos == "PRON":
+            score += 1.5
         elif is_certain and part.has_determiner:
             score += 0.5 if clause.finite and "AUX" in clause.finite.facts else 1.5
+        if is_first and is_weak and part.facts & AGENTS:
+            score += 0.3
         if "time" in part.facts or "year" in part.facts:
             score -= 3.0
         else:
             place += 1
-        is_pronoun = part.pos == "PRON" and (is_certain or (bool(opening) and "PronType=Prs" in part.facts))
+        is_pronoun = part.pos == "PRON" and (
+            is_certain or (bool(opening) and "PronType=Prs" in part.facts)
+        )
         if is_shared and not is_first and not is_pronoun:
             continue
         yield part, score

@@ -103,12 +103,20 @@ class CompoundMeanings(MeaningFinder):
         if reading.pos == "ADJ" and "attributive" not in reading.features:
             adverb = self.headword(reading.form, "ADV")
             if adverb and adverb.in_lexicon:  # taggers call "wirklich" an adjective everywhere
-                return make_meaning(reading.form, Reading(reading.form, reading.form, "ADV"), adverb)
+                return make_meaning(
+                    reading.form, Reading(reading.form, reading.form, "ADV"), adverb
+                )
         own = super().meaning(reading)
         if own.source != reading.lemma and not reading.features.isdisjoint(_GRADED):
             own = own._replace(options=as_written(own.options))
         if own.in_lexicon and UNKNOWN not in own.facts:
             return own
+        if "VerbForm=Part" in reading.features:
+            adjective = self.headword(reading.form, "ADJ")
+            if adjective and adjective.in_lexicon:
+                return make_meaning(
+                    reading.form, Reading(reading.form, reading.form, "ADJ"), adjective
+                )
         is_unknown = UNKNOWN in own.facts or "cognate" in own.options[0].origins
         for old, new in self._compounding.respellings.items():
             headword = self.headword(key := reading.lemma.replace(old, new), reading.pos)
@@ -120,6 +128,8 @@ class CompoundMeanings(MeaningFinder):
             for pos in (reading.pos, "ADJ"):
                 if headword := self.headword(key, pos):
                     return make_meaning(key, reading, headword)
+            if reading.casing and (place := self.headword(key, "PROPN", True)):  # Prager
+                return make_meaning(key, reading, place)
         built = self._compound(written)
         if built is None or (not is_unknown and built.cost > 2):
             return self._loanword(written) if UNKNOWN in own.facts else own

@@ -93,7 +93,7 @@ class Tokenizer:
             for words in (before_ordinals, after_ordinals)
         )
         ordinal = (
-            rf"(?=\d)(?:(?<=\b(?i:{before})\s)\d{{1,3}}\.(?=\s\p{{L}})|\d\d?\.(?=\s?(?:{after})))"
+            rf"(?=\d)(?:(?<=\b(?i:{before})\s)\d{{1,3}}\.(?=\s?\p{{L}})|\d\d?\.(?=\s?(?:{after})))"
         )
         listed = "|".join(map(_abbreviation_pattern, abbreviations)) or "(?!)"
         abbreviation = rf"(?:\p{{L}}{{1,2}}\.){{2,6}}|\p{{Lu}}\.(?=\s\p{{L}})|(?i:{listed})"

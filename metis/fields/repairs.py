@@ -1,0 +1,52 @@
+"""Choices of the tagger that only the whole clause can correct."""
+
+from metis.analysis.readings import VERBAL_POS, Reading, Word
+from metis.fields.parts import Draft
+
+_RELATIVE = "PronType=Rel"
+_MOST_WORDS = 30
+_ENDS = ("PUNCT", "CCONJ")
+
+
+def repair_readings(draft: Draft) -> None:
+    words = draft.words
+    for at, word in enumerate(words):
+        if len(word.readings) == 1 or at + 1 == len(words):
+            continue
+        best = word.readings[0][0]
+        if best.pos == "DET" and draft.reading(at + 1).pos in (*VERBAL_POS, "PUNCT"):
+            verbs = [row for row in word.readings if row[0].pos in VERBAL_POS]
+            if verbs and "attributive" not in draft.reading(at + 1).features:  # sein
+                words[at] = _with_only(word, verbs)
+        elif _RELATIVE not in best.features and best.pos in ("DET", "PRON"):
+            relatives = [row for row in word.readings if _RELATIVE in row[0].features]
+            if relatives and _follows_comma(draft, at) and _ends_in_finite_verb(draft, at):
+                words[at] = _with_only(word, relatives)
+
+
+def _with_only(word: Word, readings: list[tuple[Reading, float]]) -> Word:
+    return Word(word.token, tuple((reading, cost - readings[0][1]) for reading, cost in readings))
+
+
+def _follows_comma(draft: Draft, at: int) -> bool:
+    at -= 1 + (at > 1 and draft.reading(at - 1).pos == "ADP")
+    if at < 1 or draft.reading(at).form != ",":
+        return False
+    return draft.reading(at - 1).pos in ("NOUN", "PROPN", "PRON", "PUNCT")
+
+
+def _ends_in_finite_verb(draft: Draft, start: int) -> bool:
+    """Whether the first verbs after `start` close a clause that nothing else has opened."""
+    for earlier in range(start - 1, max(start - _MOST_WORDS, -1), -1):
+        reading = draft.reading(earlier)
+        if reading.pos in VERBAL_POS and "attributive" not in reading.features:
+            break
+        if reading.pos == "SCONJ" or _RELATIVE in reading.features:
+            return False
+    for at in range(start + 1, min(start + _MOST_WORDS, len(draft.words) - 1)):
+        reading, following = draft.reading(at), draft.reading(at + 1)
+        if reading.pos == "SCONJ" or reading.form == "," or "PartType=Inf" in reading.features:
+            return False
+        if "VerbForm=Fin" in reading.features:
+            return at > start + 1 and following.pos in _ENDS
+    return False
