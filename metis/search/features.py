@@ -46,13 +46,13 @@ DEFAULT_WEIGHTS = {
     # The corpus methods: docs/corpus-methods.md.
     "permutation_odds": 0.25,
     "bag_score": 0.6,
-    "pattern_odds": 0.7,
+    "pattern_odds": 0.3,
     "gap_odds": 0.1,
     "moved": -0.2,
     "rearranged": -1.6,
     "added": -0.6,
     "deleted": -1.2,
-    "beside_rules": -0.3,
+    "beside_rules": -0.6,
     "matched_sense": 0.05,
 }
 

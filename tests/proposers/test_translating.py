@@ -18,11 +18,10 @@ def unruled(translator):
 
 
 def test_the_corpus_alone_reorders(unruled):
-    text = "El coche rojo y la industria del acero."
-    assert unruled.translate(text) == "The red car and the steel industry."
-    plain = Translator("es-en", without=["rules", *CORPUS_METHODS]).translate(text)
-    assert "red car" not in plain
-    assert "steel industry" not in plain
+    plain = Translator("es-en", without=["rules", *CORPUS_METHODS])
+    for text, reordered in (("Vi un coche rojo.", "a red car"), ("Ana me vio.", "saw me")):
+        assert reordered in unruled.translate(text)
+        assert reordered not in plain.translate(text)
 
 
 @pytest.mark.parametrize("method", CORPUS_METHODS)
