@@ -39,6 +39,7 @@ class ClauseOrder:
         opening = [*([clause.opener] if clause.opener else []), *clause.front]
         if not verbs:
             return positions_of([*opening, *clause.middle, *particles, *clause.tail])
+        subject = placeholder_subject(draft, clause, subject, verbs[-1], particles) or subject
         group, entry = self._verb_group(clause, subject, verbs, particles, opening)
         if entry and entry.dative and "experiencer" in entry.headword.classes and clause.finite:
             subject = promote_dative(draft, clause.finite, entry.dative, subject)

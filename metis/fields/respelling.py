@@ -20,12 +20,14 @@ _LONGEST_NAMESAKE = 6
 _LONGEST_NAME = 12
 _SHORTEST_PART = 4
 _NAME_COST = 0.3
+_MOST_RIVAL_COST = 2.0  # of a second finite reading
+_FINITE = "VerbForm=Fin"
 _ATTRIBUTIVE = "attributive"
 _ORDINAL = re.compile(r"([0-9]+)([a-z]+)")
 _ORDINAL_FEATURES = frozenset((_ATTRIBUTIVE, "NumForm=Digit", "NumType=Ord"))
 _SINGULAR, _PLURAL = frozenset(("Number=Sing",)), frozenset(("Number=Plur",))
 _INFINITIVE = frozenset(("VerbForm=Inf",))
-_PRESENT_PLURAL = frozenset(("VerbForm=Fin", "Tense=Pres", "Number=Plur"))
+_PRESENT_PLURAL = frozenset((_FINITE, "Tense=Pres", "Number=Plur"))
 
 _Readings = tuple[tuple[Reading, float], ...]
 _Step = list[tuple[re.Pattern[str], str]]
@@ -60,6 +62,8 @@ class Respeller:
         is_capitalized = case_counts and text[0].isupper() and text[1:2].islower()
         costs: dict[Reading, float] = {}
         for reading, cost in readings:
+            if cost > _MOST_RIVAL_COST and _FINITE in reading.features & best.features:
+                continue  # or agreement would make any noun the subject of a command
             is_open = reading.pos in (*_OPEN_POS, "PROPN") and len(text) <= _LONGEST_WORD
             for found, extra in (
                 self._readings(reading, not case_counts) if is_open else [(reading, 0.0)]
