@@ -18,7 +18,7 @@ from metis.rules.wordings import Vocabulary
 _FUNCTION_WORDS = """
     a an the this that these those some any no each every all both such another other
     my your his her its our their 's I you he she it we they me him us them one ones there
-    mine yours hers ours theirs whole going
+    mine yours hers ours theirs whole going longer anymore
     myself yourself himself herself itself ourselves yourselves themselves oneself
     who whom whose which what when where why how whether if whatever whoever
     anything anyone anybody anywhere ever either neither nor or and but so as than not
