@@ -91,7 +91,7 @@ class CandidateFinder:
         lower = text.lower()
         name = self._name(text)
         is_known_name = bool(name.parts[0].features - {"acronym"})
-        is_upper = text.isupper() and len(text) > 1
+        is_upper = text.isupper() and len(text.rstrip("'")) > 1
         if not is_upper and text[1:] != lower[1:] and "-" not in text:  # iPhone, mW
             return _candidates("<name>", {NAME_LABEL: [name]}, True)
         if place is not Place.INSIDE and not (is_upper and place is Place.OPENING):

@@ -2,14 +2,17 @@
 The two become one unit, so that phrases, chunks and rules see a simple form."""
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from metis.analysis.readings import FUNCTION_POS, Reading, Word
 from metis.base.errors import MetisError
 from metis.base.pairs import SETTINGS_FILE, Pair
 from metis.lookup.units import Units
+from metis.rules.grammar import FUNCTION_WORD
 from metis.rules.patterns import word_fact
 
+_CACHED_READINGS = 10_000
 _KEYS = ("helper", "word", "takes", "becomes")
 
 
@@ -71,22 +74,23 @@ class PeriphrasisFinder:
         )
 
     def _joined(self, first: Word, second: Word) -> Word | None:
-        for helper, _ in first.readings:
-            if helper.pos not in FUNCTION_POS or helper.casing:
-                continue
-            facts = _facts(helper)
-            for periphrasis in self._periphrases:
-                if periphrasis.helper <= facts:
-                    fitting = [row for row in second.readings if _fits(periphrasis, row[0])]
-                    if fitting:
-                        readings = [
-                            (_inflected(periphrasis, helper, reading), cost - fitting[0][1])
-                            for reading, cost in fitting
-                        ]
-                        return Word(second.token, tuple(readings))
+        helper = first.readings[0][0]
+        if helper.pos not in FUNCTION_POS and FUNCTION_WORD not in helper.features:
+            return None
+        facts = _facts(helper)
+        for periphrasis in self._periphrases:
+            if periphrasis.helper <= facts:
+                fitting = [row for row in second.readings if _fits(periphrasis, row[0])]
+                if fitting:
+                    readings = [
+                        (_inflected(periphrasis, helper, reading), cost - fitting[0][1])
+                        for reading, cost in fitting
+                    ]
+                    return Word(second.token, tuple(readings))
         return None
 
 
+@lru_cache(_CACHED_READINGS)
 def _facts(reading: Reading) -> frozenset[str]:
     return reading.features | {reading.pos, word_fact(reading.lemma)}
 
