@@ -50,15 +50,17 @@ class _Context:
                 self._keep(at, lambda reading: _MARKER not in reading.features)
 
     def settle_pronoun(self, at: int) -> None:
-        """`Heb je bier?`: in a question, what follows the verb is its subject if it can be."""
+        """`Heb je bier?`: in a question, what follows the verb is its subject if it can be.
+        Elsewhere, a possessive is one if its noun needs it."""
         verb = self._best(at - 1)
         is_asked = _FINITE in verb.features and self._best(len(self.words) - 1).form == "?"
         if is_asked and self._best(at).pos == "DET" and verb.features >= _ASKING_FORM:
             self._prefer(at, lambda own: own.features >= {"Case=Nom", "Person=2"})
-        elif self._best(at).pos == "PRON" and any(map(self._is_subject, (at - 2, at - 1))):
-            following = self._best(at + 1)
-            is_counted = "Number=Sing" in following.features and following.pos == "NOUN"
-            if is_counted and "mass" not in self._facts_of(following):
+        elif self._best(at).pos != "DET" and self._is_counted(at + 1):
+            has_subject = any(map(self._is_subject, (at - 2, at - 1)))
+            has_verb = any(_FINITE in self._best(own).features for own in range(at - 3, at))
+            is_verbal = self._best(at).pos in VERBAL_POS
+            if has_verb if is_verbal else has_subject or "copula" in verb.features:
                 self._prefer(at, lambda own: "Poss=Yes" in own.features)
 
     def settle_noun(self, at: int) -> None:
@@ -107,8 +109,8 @@ class _Context:
                 self._prefer(end - 1, _is_verb)
         elif verbs and self._best(verbs[0]).features >= {"modal", _FINITE}:
             for at in verbs[1:]:
-                if _FINITE in self._best(at).features:
-                    self._keep(at, _is_infinitive)
+                if _FINITE in self._best(at).features and not self._keep(at, _is_infinitive):
+                    self._prefer(at, lambda reading: not _is_verb(reading))
             if len(verbs) == 1 and end - 1 > verbs[0] and self._best(end).pos == "PUNCT":
                 self._prefer(end - 1, _is_infinitive)
 
@@ -138,6 +140,12 @@ class _Context:
     def _is_complementizer(self, at: int) -> bool:
         is_followed = self._best(at + 1).pos not in ("NOUN", "ADJ")
         return is_followed and self._has(at, lambda reading: "complement" in reading.features)
+
+    def _is_counted(self, at: int) -> bool:
+        """Whether it is a noun that needs a determiner."""
+        noun = self._best(at)
+        is_singular = noun.pos == "NOUN" and "Number=Sing" in noun.features
+        return is_singular and "mass" not in self._facts_of(noun)
 
     def _is_subject(self, at: int) -> bool:
         features = self._best(at).features

@@ -47,7 +47,8 @@ class ClauseOrder:
             mark_mood(draft, clause, subject)
         subjects = self._take_subject(clause, subject, opening, verbs)
         self._mark_objects(clause, subject, opening)
-        _raise_causee(group, clause.middle)
+        if not any(self._entries.is_entry(draft, *pair) for pair in pairwise(verbs)):
+            _raise_causee(group, clause.middle)
         adverbs = _take_adverbs(clause.middle)
         rest = _objects_first(clause.middle, clause.tail)
         return positions_of([*opening, *subjects, *adverbs, *group, *rest, *clause.tail])
@@ -249,7 +250,8 @@ def _raise_causee(group: list[Part], middle: list[Part]) -> None:
     """`lässt ihn kommen`: the object stands between the two verbs."""
     causee = next((part for part in middle if _is_object(part)), None)
     for at, verb in enumerate(group[:-1]):
-        if causee and "causative" in verb.facts and INFINITIVE in group[at + 1].facts:
+        is_governed = INFINITIVE in group[at + 1].facts or group[at + 1].role is Role.MARKER
+        if causee and "causative" in verb.facts and is_governed:
             if "Reflex=Yes" not in causee.facts:
                 middle.remove(causee)
                 group.insert(at + 1, causee)

@@ -110,7 +110,8 @@ class _PhraseFinder:
         part.opens = _opens(atoms[start].facts)
         if head.pos == "NOUN":
             self._settle_number(head, cells & ~GENITIVE or cells)
-            if before and self._draft.reading(before[-1].head).casing:  # Dominikanische Republik
+            is_name = before and self._draft.reading(before[-1].head).casing
+            if is_name and self._draft.reading(head.head).form[0].isupper():  # Neue Welt
                 reading = self._draft.reading(head.head)._replace(casing=Casing.TITLE)
                 self._draft.replace(head, [(reading, 0.0)])
         if head.pos != "PRON" or "PronType=Prs" not in head.facts:

@@ -5,6 +5,7 @@ from metis.fields.parts import Draft
 
 _RELATIVE = "PronType=Rel"
 _MOST_WORDS = 30
+_PAUSES = frozenset(".,;:?!)")
 _ENDS = ("PUNCT", "CCONJ")
 
 
@@ -14,9 +15,10 @@ def repair_readings(draft: Draft) -> None:
         if len(word.readings) == 1 or at + 1 == len(words):
             continue
         best = word.readings[0][0]
-        if best.pos == "DET" and draft.reading(at + 1).pos in (*VERBAL_POS, "PUNCT"):
+        following = draft.reading(at + 1)
+        if best.pos == "DET" and (following.pos in VERBAL_POS or following.form in _PAUSES):
             verbs = [row for row in word.readings if row[0].pos in VERBAL_POS]
-            if verbs and "attributive" not in draft.reading(at + 1).features:  # sein
+            if verbs and "attributive" not in following.features:  # sein
                 words[at] = _with_only(word, verbs)
         elif _RELATIVE not in best.features and best.pos in ("DET", "PRON"):
             relatives = [row for row in word.readings if _RELATIVE in row[0].features]

@@ -41,6 +41,10 @@ class Respeller:
             for pos in _OPEN_POS
         }
         self._ordinal_endings = pair.setting("respelling.ordinal_endings", list, [])
+        self._verb_forms = [
+            (_pattern("respelling.verb_forms", ending), frozenset(str(features).split()))
+            for ending, features in pair.setting("respelling.verb_forms", dict, {}).items()
+        ]
         self._mended = lru_cache(_CACHED)(self._mend)
 
     def mend(self, sentence: Sentence, words: Sequence[Word]) -> list[Word]:
@@ -69,8 +73,8 @@ class Respeller:
                 self._readings(reading, not case_counts) if is_open else [(reading, 0.0)]
             ):
                 costs.setdefault(found, cost + extra)
-        if best.pos == "VERB" and (noun := self._mistaken_noun(form, costs)):
-            costs = {noun: 0.0} | {own: cost + _SECOND_COST for own, cost in costs.items()}
+        if not is_capitalized and (better := self._unrecognized(form, best, costs)):
+            costs = {better: 0.0} | {own: cost + _SECOND_COST for own, cost in costs.items()}
         bare = [own for own in costs if own.pos == "ADJ" and _ATTRIBUTIVE not in own.features]
         if bare and all(own.pos != "ADV" for own in costs) and self._is_listed(form, "ADV"):
             costs[Reading(form, form, "ADV")] = costs[bare[0]] + _SECOND_COST
@@ -82,11 +86,20 @@ class Respeller:
         ranked = sorted(costs.items(), key=lambda row: row[1])
         return tuple((reading, cost - ranked[0][1]) for reading, cost in ranked)
 
-    def _mistaken_noun(self, form: str, readings: Iterable[Reading]) -> Reading | None:
-        """A verb that no dictionary has is more likely a noun, if it ends in one."""
-        if len(form) > _LONGEST_WORD or any(self._senses.node(own.lemma) for own in readings):
+    def _unrecognized(
+        self, form: str, best: Reading, readings: Iterable[Reading]
+    ) -> Reading | None:
+        """A word that no dictionary has may be a listed verb, or a noun taken for a verb."""
+        if best.pos not in _OPEN_POS or len(form) > _LONGEST_WORD:
             return None
-        return self._noun(form, form) if self._senses.node(form) is None else None
+        keys = (form, *(own.lemma for own in readings if own.pos == best.pos))
+        if any(map(self._senses.node, keys)):
+            return None
+        if lemma := self._lemma(form, "VERB"):
+            for ending, features in self._verb_forms:
+                if ending.search(form):
+                    return Reading(form, lemma, "VERB", features)
+        return self._noun(form, form) if best.pos == "VERB" else None
 
     def _noun(self, text: str, form: str) -> Reading | None:
         """A compound, by its last part."""
@@ -181,12 +194,16 @@ def _step(pair: Pair, name: str) -> _Step:
     step = []
     for row in pair.setting(key, list):
         old, arrow, new = str(row).rpartition(">")
-        try:
-            pattern = re.compile(old)
-            pattern.sub(new, "")
-        except (re.error, IndexError, RecursionError, OverflowError) as error:
-            raise MetisError(f'pair.toml: {key}: "{row}" cannot be read: {error}') from error
         if not arrow:
             raise MetisError(f'pair.toml: {key}: "{row}" should be written PATTERN>REPLACEMENT')
-        step.append((pattern, new))
+        step.append((_pattern(key, old, new), new))
     return step
+
+
+def _pattern(key: str, text: str, replacement: str = "") -> re.Pattern[str]:
+    try:
+        pattern = re.compile(text)
+        pattern.sub(replacement, "")
+    except (re.error, IndexError, RecursionError, OverflowError) as error:
+        raise MetisError(f'pair.toml: {key}: "{text}" cannot be read: {error}') from error
+    return pattern
