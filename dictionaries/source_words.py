@@ -33,6 +33,9 @@ class SourceWords:
             counts = self._by_shape.get(_shape(source), counts)
         return {pos: count / counts.total() for pos, count in counts.items()}
 
+    def knows(self, source: str) -> bool:
+        return source in self._by_word or bool(self._readings(source))
+
     def is_headword(self, source: str, pos: str) -> bool:
         """False for a plural or an agreeing form, which would hide the entry of its lemma, and
         for a verb phrase that does not begin with a verb's dictionary form."""

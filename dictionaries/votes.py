@@ -26,6 +26,7 @@ Ballot = dict[Translation, dict[str, float]]
 """For each translation of one head, the vote of each source that gives it."""
 
 _CYRILLIC_STRESS = re.compile("(?<=[\u0400-\u04ff])\u0301")
+_SMALL_WORD_POS = frozenset(("ADP", "CCONJ", "SCONJ", "DET", "PRON"))
 _MOSTLY = 0.8
 _LEAST_POS_SHARE = 0.25
 _MISFIT_WEIGHT = 0.3  # for a translation that the corpus never has in that part of speech
@@ -129,7 +130,9 @@ def _with_parts_of_speech(
                 pos: share * (uses[pos] + 1) ** 0.5
                 for pos, share in source_words.likely_pos(link.source).items()
             }
-            if keep_all and not fits:
+            # A word's ending cannot tell that it is a conjunction, but its translation can.
+            is_small = bool(uses) and uses.most_common(1)[0][0] in _SMALL_WORD_POS
+            if keep_all and (not fits or (is_small and not source_words.knows(link.source))):
                 is_infinitive = link.target.startswith("to ")
                 fits = {"VERB": 1.0} if is_infinitive else {**+uses} or {"NOUN": 1.0}
             for pos, fit in fits.items():

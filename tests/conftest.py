@@ -69,3 +69,16 @@ def run_metis(metis_command: list[str]) -> Callable[..., subprocess.CompletedPro
         return subprocess.CompletedProcess(done.args, done.returncode, output, errors)
 
     return run
+
+
+@pytest.fixture
+def scratch_home(
+    english_models: TargetModels, tmp_path: Path, monkeypatch: pytest.MonkeyPatch
+) -> Path:
+    """An empty METIS_HOME but for the English models, for tests that make pairs."""
+    built = tmp_path / "home" / "built"
+    built.mkdir(parents=True)
+    for folder in english_models.folder.parent.glob("en-*"):
+        (built / folder.name).symlink_to(folder)
+    monkeypatch.setenv("METIS_HOME", str(built.parent))
+    return built.parent

@@ -102,8 +102,9 @@ class Pair:
         return self.files("lexicon/*.[tT][sS][vV]")
 
     def rule_files(self) -> list[Path]:
-        shared = [trait.replace("_", "-") for trait in self.traits()]
-        shared += self.setting("shared_rules", list, [])
+        # Traits come last, so that a subject can be put before all that other rules reorder.
+        traits = [trait.replace("_", "-") for trait in self.traits()]
+        shared = self.setting("shared_rules", list, []) + traits
         return self.files("rules/*.rules") + [self.shared_file(f"{name}.rules") for name in shared]
 
 

@@ -12,7 +12,14 @@ from dictionaries.importers.detection import detect_format
 from dictionaries.local_files import dictionary_files
 from metis.base import home
 from metis.base.errors import MetisError
-from metis.base.pairs import FORMAT_VERSION, SETTINGS_FILE, TRAITS, open_pair, shipped_folder
+from metis.base.pairs import (
+    FORMAT_VERSION,
+    SETTINGS_FILE,
+    TRAITS,
+    open_pair,
+    read_toml,
+    shipped_folder,
+)
 from metis.building.pair_models import ensure_models
 from metis.taggers import lttoolbox
 from metis.taggers.kinds import kind_named, kind_names
@@ -55,7 +62,13 @@ def create_pair(
         raise MetisError(f"give the tagger as KIND:WHAT; the kinds are {', '.join(kind_names())}")
 
     def fill(draft: Path) -> None:
-        declare = getattr(kind_named(kind), "declare", lambda what, _: {"model": what})
+        declare = getattr(kind_named(kind), "declare", None)
+        if declare is None and (model := _shipped_with_tagger(kind, what)):
+            _start_from(model, draft, traits)
+            sources = _sources_text(source, {}, dictionaries, pivots, draft)
+            (draft / "sources.toml").write_text(sources, encoding="utf-8")
+            return
+        declare = declare or (lambda what, _: {"model": what})
         settings = {"kind": kind, **declare(what, draft)}
         sources = _sources_text(source, settings, dictionaries, pivots, draft)
         (draft / "sources.toml").write_text(sources, encoding="utf-8")
@@ -82,6 +95,25 @@ def create_extension(name: str) -> Path:
     if shipped_folder() / pair.name not in pair.folders:
         raise MetisError(f"{pair.name} is your own pair; edit its files in {pair.folders[0]}")
     return _make_folder(home.user_pairs() / pair.name, lambda draft: None)
+
+
+def _shipped_with_tagger(kind: str, what: str) -> Path | None:
+    """The folder of a shipped pair with this tagger, named by its model or its language."""
+    for path in sorted(shipped_folder().glob(f"*/{SETTINGS_FILE}")):
+        settings = read_toml(path)
+        tagger = settings["tagger"]
+        if tagger["kind"] == kind and what in (tagger.get("model"), settings["source"]):
+            return path.parent
+    return None
+
+
+def _start_from(shipped: Path, draft: Path, traits: Mapping[str, bool]) -> None:
+    """Such a tagger needs its language's tables of tags and small words, and the rules for them."""
+    if traits:
+        raise MetisError(f"this tagger brings the word order of {shipped.name}; give no traits")
+    for pattern in ("*.tsv", SETTINGS_FILE, "weights.toml", "rules/*.rules", "lexicon/closed*"):
+        for path in shipped.glob(pattern):
+            shutil.copyfile(path, draft / path.relative_to(shipped))
 
 
 def _make_folder(folder: Path, fill: Callable[[Path], None]) -> Path:
@@ -139,7 +171,11 @@ def _language_facts(code: str) -> tuple[str, str]:
 
 
 def _sources_text(
-    source: str, tagger: Mapping[str, Any], dictionaries: Sequence[Path], pivots: Sequence[tuple[Path, Path]], folder: Path
+    source: str,
+    tagger: Mapping[str, Any],
+    dictionaries: Sequence[Path],
+    pivots: Sequence[tuple[Path, Path]],
+    folder: Path,
 ) -> str:
     top: dict[str, Any] = {"languages": [source, _TARGET]}
     if "analysers" in tagger:  # it knows the parts of speech that the dictionaries leave out

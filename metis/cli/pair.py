@@ -71,7 +71,9 @@ def new(
     from metis.building.new_pair import create_pair
 
     given = {trait: value for trait, value in traits.items() if value is not None}
-    made = create_pair(name, tagger, dictionaries, given, pivots=pivots, folder=folder, offline=offline)
+    made = create_pair(
+        name, tagger, dictionaries, given, pivots=pivots, folder=folder, offline=offline
+    )
     click.echo(made)
     tell(f"{name} is ready: metis translate --pair {folder or name}")
 

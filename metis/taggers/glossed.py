@@ -110,6 +110,8 @@ def _is_object(features: frozenset[str], previous: Reading | None) -> bool:
         return "Reflex=Yes" in features
     if not features.isdisjoint(("Case=Acc", "Case=Dat", "Reflex=Yes")):
         return "Case=Nom" not in features
+    if previous and previous.pos == "VERB" and "Person=3" not in features:
+        return True
     if _SURELY_SUBJECT.isdisjoint(features):
         return previous is not None and previous.pos in ("PRON", "NOUN", "PROPN", "PART")
     return (

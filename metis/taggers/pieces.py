@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from metis.analysis.morphology import Morphology
 from metis.analysis.readings import Tagger, Word
-from metis.segmentation.sentences import Sentence
+from metis.segmentation.sentences import Sentence, Style
 from metis.segmentation.tokens import Kind, Token
 from metis.taggers.clues import Clues, ClueTaker
 
@@ -35,10 +35,11 @@ class PieceTagger:
         owners: list[int] = []
         openings = set()
         for index, token in enumerate(sentence.tokens):
+            opens = index in sentence.openings or sentence.style is not Style.PLAIN
             if index in sentence.openings:
                 openings.add(len(pieces))
             if token.kind is Kind.WORD and _JOINED.search(token.text):
-                for text in self._pieces(token.text):
+                for text in self._pieces(token.text, opens):
                     kind = Kind.NUMBER if text.isdecimal() else Kind.WORD
                     pieces.append(token._replace(text=text, kind=kind))
             else:
@@ -52,7 +53,7 @@ class PieceTagger:
     def _is_known(self, text: str) -> bool:
         return bool(self._morphology.analyses(text.lower()))
 
-    def _cut(self, written: str) -> tuple[str, ...]:
+    def _cut(self, written: str, opens: bool) -> tuple[str, ...]:
         text = written.replace("’", "'")
         if len(text) > _LONGEST:
             return (written,)
@@ -62,8 +63,8 @@ class PieceTagger:
             return (text,)
         if can_part and not self._is_known(rest) and self._is_known(text):
             return (text,)
-        if can_part:
-            return (elided + apostrophe, *self._pieces(rest))
+        if can_part and (opens or elided.islower() or rest[0].islower()):  # but not O'Neil
+            return (elided.lower() + apostrophe, *self._pieces(rest, False))
         return self._with_followers(text) or (written,)
 
     def _with_followers(self, text: str) -> tuple[str, ...] | None:

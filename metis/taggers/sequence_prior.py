@@ -9,6 +9,8 @@ from metis.analysis.morphology import table_rows
 from metis.analysis.readings import VERBAL_POS, Reading
 
 EDGE = "EDGE"
+ATTRIBUTE = "ATTRIBUTE"
+"""An adjective whose noun is still to come."""
 
 _UNLISTED_SHARE = 0.1  # percent
 _SETTLING_STEPS = 30
@@ -18,7 +20,9 @@ _VERB_CLASSES = {"VerbForm=Inf": "INF", "VerbForm=Part": "PARTICIPLE", "VerbForm
 _STAND_INS = {"X": "PROPN", "SYM": "NOUN", "INTJ": "ADV", "PART": "ADV"}
 _NOMINAL = ("Gender=", "Number=")
 _AGREEING = {
-    **dict.fromkeys((("DET", "NOUN"), ("DET", "ADJ"), ("ADJ", "NOUN"), ("NOUN", "ADJ")), _NOMINAL),
+    **dict.fromkeys(
+        (("DET", "NOUN"), ("DET", ATTRIBUTE), (ATTRIBUTE, "NOUN"), ("NOUN", "ADJ")), _NOMINAL
+    ),
     ("NOUN", "PARTICIPLE"): _NOMINAL,
     **dict.fromkeys((("PRON", "FINITE"), ("PRON", "AUX")), ("Person=", "Number=")),
 }

@@ -19,10 +19,10 @@ from metis.base.pairs import Pair
 from metis.base.progress import progress
 from metis.base.tables import write_table
 from metis.base.workers import ordered_map
-from metis.taggers.source_text import paragraphs
 from metis.resources import fetch
 from metis.segmentation.sentences import Sentence, Style, split_sentences
 from metis.segmentation.tokens import Kind, Tokenizer
+from metis.taggers.source_text import paragraphs
 
 _BATCH_SENTENCES = 250
 _TRAINING = {"c1": 0.05, "c2": 1.0, "max_iterations": 60, "feature.minfreq": 2}

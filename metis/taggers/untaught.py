@@ -16,7 +16,7 @@ from metis.base.pairs import Pair
 from metis.base.tables import write_table
 from metis.taggers.clues import Clues
 from metis.taggers.pieces import PieceTagger
-from metis.taggers.sequence_prior import EDGE, SequencePrior, Shape, shape_of
+from metis.taggers.sequence_prior import ATTRIBUTE, EDGE, SequencePrior, Shape, shape_of
 
 _CACHED = 60_000
 # Guesses of how often a word of each closed class occurs in a million.
@@ -113,12 +113,12 @@ class UntaughtTagger(CandidateTagger):
                 ways = [(states[0], 1.0)]
                 continue
             rest = _scaled([sum(p * link(s.last, a.first) for a, p in ways) for s in states])
-            analyses = [
-                Analysis(parts, cost - log10(before * after + _TINY))
-                for state, before, after in zip(states, reached, rest, strict=True)
-                for parts, cost in state.analyses
-            ]
-            weighed.append(sorted(analyses, key=lambda analysis: analysis.cost))
+            chances: dict[tuple[Reading, ...], float] = {}
+            for state, before, after in zip(states, reached, rest, strict=True):
+                for parts, cost in state.analyses:
+                    chances[parts] = chances.get(parts, _TINY) + before * after * 10**-cost
+            ranked = sorted(chances.items(), key=lambda row: -row[1])
+            weighed.append([Analysis(parts, -log10(chance)) for parts, chance in ranked])
             ways = [(state, state.weight * p) for state, p in zip(states, rest, strict=True)]
         return weighed[::-1]
 
@@ -143,7 +143,12 @@ class UntaughtTagger(CandidateTagger):
         for (first, last), rated in groups.items():
             rated.sort(key=lambda row: -row[0])
             analyses = [Analysis(a.parts, log10(rated[0][0] / rate)) for rate, a in rated]
-            states.append(_State(first, last, rated[0][0], analyses))
+            weight = rated[0][0]
+            if first == last and first.word_class == "ADJ":
+                weight /= 2
+                attribute = first._replace(word_class=ATTRIBUTE)
+                states.append(_State(attribute, attribute, weight, analyses))
+            states.append(_State(first, last, weight, analyses))
         return states
 
     def _rate(self, reading: Reading, shape: Shape) -> float:
