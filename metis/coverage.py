@@ -4,12 +4,17 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from metis.analysis.readings import GUESSED
+from metis.analysis.readings import GUESSED, UNLISTED
 from metis.engine import Stages
 from metis.lookup.meanings import COPIED, UNKNOWN, Meaning
+from metis.rules.grammar import FUNCTION_WORD
 from metis.segmentation.tokens import Kind
 
 _GUESSES = frozenset(("cognate", "lookalike"))
+# The small words that shared/function-words.rules translates from their features alone.
+_WORDED_BY_RULES = frozenset(
+    ("Definite=Def", "indefinite", "PronType=Prs", "PronType=Dem", "be", "have", "particle")
+)
 
 
 @dataclass
@@ -22,7 +27,7 @@ class Gap:
 @dataclass
 class Coverage:
     words: Counter[str] = field(default_factory=Counter)
-    """By where the translation comes from: lexicon, dictionaries, names, guessed or missing."""
+    """By where the translation is from: lexicon, dictionaries, rules, names, guessed, missing."""
     unanalysed: int = 0
     gaps: dict[tuple[str, str], Gap] = field(default_factory=dict)  # by lemma and part of speech
 
@@ -61,7 +66,8 @@ def measure_coverage(sentences: Iterable[Stages]) -> Coverage:
 def _origin(meaning: Meaning) -> str:
     origins = meaning.options[0].origins if meaning.options else (UNKNOWN,)
     if UNKNOWN in origins:
-        return "missing"
+        is_small = {UNLISTED, FUNCTION_WORD} <= meaning.facts
+        return "rules" if is_small and _WORDED_BY_RULES & meaning.facts else "missing"
     if origins[0] == COPIED:
         return "names"
     if origins[0] in _GUESSES:

@@ -132,7 +132,7 @@ class Morphology:
         return self._meanings[tags[1:]]
 
     def _facts(self, first_tag: str, tag: str) -> Sequence[str]:
-        """A row such as `np loc` holds after that first tag. Universal tags stand for themselves."""
+        """A row such as `np loc` holds after its first tag. UD's tags stand for themselves."""
         for key in (f"{first_tag} {tag}", tag):
             if key in self._tag_map:
                 return self._tag_map[key]

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 _ORIGINS = {
     "lexicon": "in the lexicon",
     "dictionaries": "in the dictionaries",
+    "rules": "worded by shared rules",
     "names": "copied as names",
     "guessed": "guessed from their spelling",
     "missing": "missing",

@@ -48,7 +48,7 @@ def write_lookalikes(
     for source, pos, target in translations:
         if pos in OPEN_POS and source.isalpha() and target.isalpha():
             one, other = skeleton(source), skeleton(target)
-            stem = len(commonprefix([one, other]))
+            stem = len(commonprefix([one, other]))  # noqa: RUF071
             for cut in range(max(stem - 1, _SHORTEST_STEM), stem + 1):
                 if max(len(one), len(other)) - cut <= _LONGEST_ENDING:
                     endings[f"{pos} -{one[cut:]}"][other[cut:]] += 1

@@ -74,9 +74,9 @@ class PieceTagger:
             return None
         pieces = [first]
         for number, follower in enumerate(followers, 1):
-            if len(follower) == 2 and follower[0] == "-" and number < len(followers):
-                if followers[number][0] == "-" and not self._is_known(follower):
-                    continue  # a letter for the sound's sake: a-t-il
+            is_between = number < len(followers) and follower[0] == followers[number][0] == "-"
+            if is_between and len(follower) == 2 and not self._is_known(follower):
+                continue  # a letter for the sound's sake: a-t-il
             spellings = (follower, follower[1:]) if follower[0] == "-" else (follower,)
             if (known := next(filter(self._is_known, spellings), None)) is None:
                 return None

@@ -2,6 +2,7 @@
 prior for all languages, and whose emissions are guessed from the pair's dictionaries."""
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from math import log10
 from pathlib import Path
 from typing import NamedTuple
@@ -95,7 +96,7 @@ class UntaughtTagger(CandidateTagger):
         columns = [[_EDGE_STATE], *map(self._states_of, tokens), [_EDGE_STATE]]
         link = self._prior.link
         forward = [[1.0]]
-        for before, states in zip(columns, columns[1:], strict=False):
+        for before, states in pairwise(columns):
             if len(states) == 1:
                 forward.append([1.0])
                 continue

@@ -49,7 +49,8 @@ def own_words(text: str, tagged: list[tuple[list, list[Word]]]) -> dict[int, lis
     for tokens, words in tagged:
         for index, token in enumerate(tokens):
             start, end = (len("".join(text[:at].split())) for at in (token.start, token.end))
-            by_letter |= dict.fromkeys(range(start, end), [w for w in words if w.token == index])
+            own = [word for word in words if word.token == index]
+            by_letter |= dict.fromkeys(range(start, end), own)  # one list, used up in order
     return by_letter
 
 

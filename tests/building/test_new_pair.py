@@ -139,7 +139,7 @@ def test_a_failure_names_its_cause_and_leaves_no_folder(
 
 
 def test_a_table_as_a_spreadsheet_saves_it(files: Path, capsys: pytest.CaptureFixture[str]) -> None:
-    rows = [(row.split("\t") + [""])[:4] for row in FORMS.splitlines()]
+    rows = [[*row.split("\t"), ""][:4] for row in FORMS.splitlines()]
     table = [
         ["My forms"],
         ["Lemma", "Form", "POS", "Feats"],
