@@ -32,9 +32,10 @@ class Transducer:
     def paths(self) -> Iterator[tuple[str, str]]:
         """Every (input, output) that passes through no cycle and no section of patterns.
 
-        Such a section is known by "regexp" in its name, or by having over MAX_PATHS paths.
+        Such a section is known by "regex" in its name, or by having over MAX_PATHS paths.
         """
-        acyclic = [(section, _without_cycles(section)) for section in self._word_sections()]
+        listed = [section for section in self.sections if "regex" not in section.name]
+        acyclic = [(section, _without_cycles(section)) for section in listed]
         listable = [pair for pair in acyclic if _count_paths(*pair) <= MAX_PATHS]
         if acyclic and not listable:
             raise MetisError(f"{self.name} has too many entries to list (over {MAX_PATHS:,})")
