@@ -71,11 +71,16 @@ class _Context:
                 self._prefer(at, lambda reading: reading.pos == "NOUN")
 
     def settle_complement(self, at: int) -> None:
-        """A demonstrative directly before a subject opens a clause, unless a verb precedes it."""
+        """A demonstrative directly before a subject opens a clause, unless a verb precedes it.
+        So does a relative after a noun with `content`: the fact that."""
         before, following = self._best(at - 1), self._best(at + 1)
         starts_phrase = following.pos in ("DET", "PRON") or "expletive" in following.features
         is_free = before.pos not in ("PUNCT", "SCONJ", "PRON", *VERBAL_POS)
-        if "PronType=Dem" in self._best(at).features and starts_phrase and is_free:
+        is_content = "PronType=Rel" in self._best(at).features and before.pos == "NOUN"
+        is_content = is_content and "content" in self._facts_of(before)
+        if starts_phrase and (
+            is_content or (is_free and "PronType=Dem" in self._best(at).features)
+        ):
             self._prefer(at, lambda reading: "complement" in reading.features)
 
     def settle_particle(self, at: int, senses: Senses) -> None:
@@ -94,13 +99,17 @@ class _Context:
                 self._prefer(at + 1, lambda reading: reading.pos == "SCONJ")
 
     def supply_verbs(self) -> None:
-        """A modal waits for an infinitive, and a subordinate clause for any verb."""
+        """A modal waits for an infinitive, a subordinate clause for any verb, and a subject with
+        its apposition for a finite one."""
         start = 0
         for end in range(len(self.words) + 1):
             reading = self._best(end)
             if reading.form in _PAUSES or reading.pos == "CCONJ" or _opens_clause(reading):
                 self._supply_verb(start, end)
                 start = end
+        first = next((at for at in range(len(self.words)) if _is_verb(self._best(at))), 0)
+        if self._best(first - 1).form == "," and _is_infinitive(self._best(first)):
+            self._prefer(first, lambda reading: _FINITE in reading.features)
 
     def _supply_verb(self, start: int, end: int) -> None:
         verbs = [at for at in range(start, end) if _is_verb(self._best(at))]
