@@ -1,27 +1,19 @@
 """The cells of an xlsx workbook, as text. A formula gives its saved value."""
 
 import io
-import lzma
 import posixpath
 import re
 import zipfile
-import zlib
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
 from metis.base.errors import MetisError
 from metis.base.xmlfiles import read_elements
+from metis.base.zipfiles import DAMAGE, BoundedZip
 
-MAX_UNPACKED_BYTES = 256 << 20
 MAX_COLUMNS = 256
-_MOST_COMPRESSION = 200  # sheets reach about 30
-_ALWAYS_ALLOWED_BYTES = 1 << 20
 _COLUMN = re.compile("[A-Z]{1,3}")
 _ESCAPE = re.compile("_x(00[0-9A-Fa-f]{2})_")
-_DAMAGE = (
-    *(zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError),
-    *(RuntimeError, ValueError, LookupError, OverflowError),
-)
 
 
 def sheet_rows(data: bytes, name: str) -> Iterator[tuple[str, int, list[str]]]:
@@ -29,16 +21,14 @@ def sheet_rows(data: bytes, name: str) -> Iterator[tuple[str, int, list[str]]]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as book:
             yield from _Workbook(book, name, len(data)).rows()
-    except _DAMAGE as error:
+    except DAMAGE as error:
         raise MetisError(f"{name} is damaged ({error}); save it again as xlsx or CSV") from error
 
 
 class _Workbook:
     def __init__(self, book: zipfile.ZipFile, name: str, packed_bytes: int) -> None:
         self._book, self._name = book, name
-        self._allowance = min(
-            MAX_UNPACKED_BYTES, max(_ALWAYS_ALLOWED_BYTES, _MOST_COMPRESSION * packed_bytes)
-        )
+        self._bounded = BoundedZip(book, name, packed_bytes, "save it as CSV")
 
     def rows(self) -> Iterator[tuple[str, int, list[str]]]:
         if "xl/workbook.xml" not in self._book.namelist():
@@ -55,26 +45,13 @@ class _Workbook:
                 for row in self._elements(parts[sheet.get("id")], "row"):
                     number = int(row.get("r", number + 1))
                     cells = _cells(row, strings)
-                    self._spend(sum(map(len, cells)))  # one long string can fill every cell
+                    self._bounded.spend(sum(map(len, cells)))  # one string can fill every cell
                     yield sheet.get("name", ""), number, cells
 
     def _elements(self, part: str, tag: str) -> Iterator[Element]:
-        # For these two methods, zipfile unpacks no more than the size that is stated.
-        member = self._book.getinfo(part)
-        if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise ValueError("its compression is not that of xlsx")
-        self._spend(member.file_size)
-        with self._book.open(member) as stream:
+        with self._bounded.open(part) as stream:
             for _, element in read_elements(stream, f"{self._name} ({part})", (tag,)):
                 yield element
-
-    def _spend(self, size: int) -> None:
-        self._allowance -= size
-        if self._allowance < 0:
-            raise MetisError(
-                f"{self._name} unpacks to more than {MAX_UNPACKED_BYTES >> 20} MB or "
-                f"{_MOST_COMPRESSION} times its size; save it as CSV"
-            )
 
 
 def _cells(row: Element, strings: list[str]) -> list[str]:

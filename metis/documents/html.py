@@ -32,7 +32,6 @@ _ENDED_BY = {
     **{f"h{level}": {"p"} for level in range(1, 7)},
 }
 _TEMPLATE = re.compile(r"(\{\{[^{}]{0,500}\}\}|\{%[^{}]{0,500}%\})")
-_SPACES = re.compile(r"([ \t\r\n\f]+)")
 _CHARSET = re.compile(r"""(?i)((?:charset|encoding)\s*=\s*["']?)(?!utf-8)[\w-]+""")
 
 
@@ -201,9 +200,8 @@ def _text(source: str) -> Iterator[str | Code]:
     for number, part in enumerate(_TEMPLATE.split(source)):
         if number % 2:
             yield Code(Role.ATOM if part.startswith("{{") else Role.BREAK, part)
-            continue
-        for at, piece in enumerate(_SPACES.split(part)):
-            yield Code(Role.WRAP, piece) if at % 2 and piece != " " else tags.unescape(piece)
+        else:
+            yield from tags.spaced_text(tags.unescape(part))
 
 
 def _menu_apart(segment: Segment) -> Iterator[str | Code | Span]:

@@ -34,9 +34,12 @@ class Job:
     def is_source(self, language_tag: str) -> bool:
         return _language(language_tag) == self.source_language
 
+    def is_target(self, language_tag: str) -> bool:
+        return _language(language_tag) == self.target_language
+
     def check_target(self, language_tag: str) -> None:
         """For a catalogue that says what language its translations are in."""
-        if _language(language_tag) != self.target_language:
+        if not self.is_target(language_tag):
             self.warn(
                 f'{self.name} is a catalogue for "{language_tag}", '
                 f'but the entries added to it are in "{self.target_language}"'

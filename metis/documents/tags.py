@@ -24,6 +24,7 @@ _TOKEN = re.compile(
     re.DOTALL,
 )
 _TAG_IN_TEXT = re.compile(r"</?[a-zA-Z][\w:.-]*+(?:\s[^<>]*+)?/?>")
+_LAYOUT = re.compile(rf"([{_SPACE}]{{2,}}|[\t\r\n\f])")
 _ENTITY = re.compile(r"&#?\w{1,32};")
 
 
@@ -103,6 +104,12 @@ def _tag(match: re.Match[str]) -> Tag:
 def unescape(text: str) -> str:
     """Python refuses to read a number of thousands of digits, which a browser reads as U+FFFD."""
     return html.unescape(re.sub(r"&#\d{50,};?", "\ufffd", text))
+
+
+def spaced_text(text: str) -> Iterator[str | Code]:
+    """Text in which any run of white space is one space."""
+    for number, part in enumerate(_LAYOUT.split(text)):
+        yield Code(Role.WRAP, part) if number % 2 else part
 
 
 def entity_spellings(text: str) -> dict[int, str]:

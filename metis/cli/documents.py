@@ -1,0 +1,95 @@
+"""`metis translate` for a document, and for a folder of them."""
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from metis.base.errors import MetisError
+from metis.base.progress import progress, tell
+from metis.base.textfiles import atomic_output
+from metis.base.workers import Workers
+from metis.documents.files import documents_in, read_document
+from metis.documents.formats import FORMATS, MAX_DOCUMENT_BYTES, format_of
+
+if TYPE_CHECKING:
+    from metis.translator import Translator
+
+
+def translate_document(
+    open_translator: Callable[[], "Translator"],
+    file: str,
+    output: str | None,
+    format: str,
+    encoding: str | None,
+    jobs: int | None,
+) -> None:
+    name = "standard input" if file == "-" else file
+    data = sys.stdin.buffer.read(MAX_DOCUMENT_BYTES + 1) if file == "-" else read_document(file)
+
+    def translated() -> bytes:
+        return open_translator().translate_bytes(data, format, encoding, name=name, jobs=jobs)
+
+    if output is not None and output != "-":
+        with atomic_output(output) as stream:
+            stream.buffer.write(translated())
+    elif FORMATS[format].is_binary and sys.stdout.isatty():
+        raise MetisError(f"a {format} file cannot be shown here; name a file for it with -o")
+    else:
+        sys.stdout.buffer.write(translated())
+        sys.stdout.buffer.flush()
+
+
+def translate_folder(
+    open_translator: Callable[[], "Translator"],
+    folder: str,
+    output: str | None,
+    format: str | None,
+    encoding: str | None,
+    jobs: int | None,
+) -> None:
+    """With a `format`, only the files of that format. One that fails does not stop the rest."""
+    if output is None or output == "-":
+        raise MetisError(f"{folder} is a folder; name a folder for the translations with -o")
+    source, target = Path(folder), Path(output)
+    if source.resolve().is_relative_to(target.resolve()):
+        raise MetisError(f"translations in {output} could replace the originals; use another -o")
+    files, others = documents_in(source, target)
+    wanted = "text" if format == "wrapped" else format
+    left_out = len(files) + len(others)
+    files = [file for file in files if wanted in (None, format_of(file.name))]
+    if not files:
+        raise MetisError(f"{folder} has no file of a format that is read: {wanted or _EXTENSIONS}")
+    _make_folder(target)
+    translator = open_translator()
+
+    def failure_of(file: Path) -> str | None:
+        try:
+            _make_folder((target / file).parent)
+            own_jobs = jobs if len(files) == 1 else 1
+            translator.translate_file(source / file, target / file, format, encoding, jobs=own_jobs)
+        except MetisError as error:
+            return str(error)
+        return None
+
+    failures = []
+    with Workers(failure_of, jobs) as workers:
+        results = workers.map(files)  # forks before the bar starts its thread
+        with progress(f"Translating {len(files)} files", len(files)) as advance:
+            for failure in results:
+                failures += [failure] if failure else []
+                advance(1)
+    if left_out := left_out - len(files):
+        tell(f"Files of other formats, which were left out: {left_out}")
+    if failures:
+        raise MetisError("\n  ".join([f"{len(failures)} of {len(files)} files failed:", *failures]))
+
+
+_EXTENSIONS = " ".join(end for own in FORMATS.values() for end in own.extensions)
+
+
+def _make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise MetisError(f"cannot make the folder {path}: {str(error.strerror).lower()}") from error
