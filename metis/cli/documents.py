@@ -15,6 +15,8 @@ from metis.documents.formats import FORMATS, MAX_DOCUMENT_BYTES, format_of
 if TYPE_CHECKING:
     from metis.translator import Translator
 
+_EXTENSIONS = " ".join(end for own in FORMATS.values() for end in own.extensions)
+
 
 def translate_document(
     open_translator: Callable[[], "Translator"],
@@ -83,9 +85,6 @@ def translate_folder(
         tell(f"Files of other formats, which were left out: {left_out}")
     if failures:
         raise MetisError("\n  ".join([f"{len(failures)} of {len(files)} files failed:", *failures]))
-
-
-_EXTENSIONS = " ".join(end for own in FORMATS.values() for end in own.extensions)
 
 
 def _make_folder(path: Path) -> None:

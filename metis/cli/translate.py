@@ -12,6 +12,7 @@ import click
 from metis.base.errors import MetisError
 from metis.base.textfiles import atomic_output, decode_batches
 from metis.cli.options import glossary_option, translator_options
+from metis.documents.formats import FORMATS, format_named, format_of
 
 if TYPE_CHECKING:
     from metis.translator import Translator
@@ -24,6 +25,7 @@ MAX_NBEST = 10_000
 @translator_options
 @glossary_option
 @click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output.")
+@click.option("--format", metavar="NAME", help=f"{', '.join(FORMATS)}. Default: by extension.")
 @click.option("--encoding", metavar="NAME", help="The input's encoding. Default: detect it.")
 @click.option("--mark-unknown", is_flag=True, help="Put * before words that no dictionary has.")
 @click.option(
@@ -41,12 +43,37 @@ def translate(
     jobs: int | None,
     glossary: str | None,
     output: str | None,
+    format: str | None,
     encoding: str | None,
     mark_unknown: bool,
     nbest: int | None,
 ) -> None:
-    """Translate FILE, or standard input: one line out for each line in."""
+    """Translate FILE, a folder, or standard input. Text gives one line out for each line in."""
     from metis.translator import Translator
+
+    def open_translator() -> Translator:
+        return Translator(
+            pair,
+            lm=lm,
+            without=without,
+            offline=offline,
+            mark_unknown=mark_unknown,
+            glossary=glossary,
+        )
+
+    format = format_named(format) if format else None
+    is_folder = file != "-" and Path(file).is_dir()
+    own_format = format or format_of(file) or "text"
+    if is_folder or own_format != "text":
+        from metis.cli.documents import translate_document, translate_folder
+
+        if nbest:
+            raise MetisError("--nbest is for one file of plain text; add --format text")
+        if is_folder:
+            translate_folder(open_translator, file, output, format, encoding, jobs)
+        else:
+            translate_document(open_translator, file, output, own_format, encoding, jobs)
+        return
 
     with ExitStack() as opened:
         if file == "-":
@@ -65,14 +92,7 @@ def translate(
         stream = (
             opened.enter_context(atomic_output(output)) if output not in (None, "-") else sys.stdout
         )
-        translator = Translator(
-            pair,
-            lm=lm,
-            without=without,
-            offline=offline,
-            mark_unknown=mark_unknown,
-            glossary=glossary,
-        )
+        translator = open_translator()
         groups: Iterable[Iterable[str]] = batches
         if file != "-" and Path(file).is_file():
             groups = [chain.from_iterable(batches)]

@@ -1,12 +1,12 @@
 """What SubRip and WebVTT share: blocks of lines, in which text follows a line of timings."""
 
-import io
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from metis.documents.inline import Code, Event, Role, Segment, nest, render, text_in
 from metis.documents.job import Job
 
+_LINE = re.compile(r"[^\r\n]*+(?:\r\r?\n|\r|\n)|.+")  # converted twice, CR LF becomes CR CR LF
 _TIME = r"-?\d+(?::\d+){1,2}(?:[,.:]\d+)?"
 TIMING = re.compile(rf"\s*{_TIME}\s*-+>\s*{_TIME}")
 _NEW_SPEAKER = re.compile(r"(?:<[^<>]*>|\{[^{}]*\}|\s)*?(?:[-–—♪\[(]|<v[ .]|[^\W\d]+:)")
@@ -17,7 +17,7 @@ LineReader = Callable[[str], Iterable[Event]]
 
 def translate_cues(text: str, job: Job, read: LineReader, escape: Callable[[str], str]) -> str:
     """A cue is translated as a whole, and keeps its number of lines if it has words enough."""
-    lines = io.StringIO(text, newline="").readlines()
+    lines = _LINE.findall(text)
     places = list(_cue_texts(lines))
     segments = [_segment(lines[place], read) for place in places]
     for place, before, after in zip(places, segments, job.translate(segments), strict=True):
@@ -45,6 +45,9 @@ def _segment(lines: Sequence[str], read: LineReader) -> Segment:
         words = line.rstrip()
         own = list(read(words))
         ends = text_in(nest(own)).rstrip().endswith(_LINE_ENDINGS)
-        stays = ends or not following or _NEW_SPEAKER.match(following) or following[0].isspace()
+        starts = _NEW_SPEAKER.match(following) or following[:1].isspace()
+        is_restyled = words.endswith(">") or following.startswith(("<", "{"))
+        is_capital = text_in(nest(read(following)))[:1].isupper()
+        stays = ends or starts or not following or (is_restyled and is_capital)
         events += *own, Code(Role.BREAK if stays else Role.WRAP, line[len(words) :])
     return nest(events)

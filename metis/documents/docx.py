@@ -27,6 +27,7 @@ _PROPERTIES = ("pPr", "rPr", "smartTagPr", "customXmlPr")
 _DISPOSABLE = ("proofErr", "lastRenderedPageBreak", "softHyphen")  # about the old words
 _RANGE_END = re.compile(r"(\w+)(Start|End)")
 _UNSEEN = re.compile(r"\w+Ref(?:erence)?|del|moveFrom|instrText|delText|")
+_BARE_TEXT_WEIGHT = 4  # so that a long stretch in bold is still the exception
 
 
 class _InRun(NamedTuple):
@@ -83,7 +84,8 @@ class _Paragraphs:
             if isinstance(item, _Text):
                 lengths[item.key] += len(item.text)
                 looks[item.key] = item.look
-        plain = "" if "" in lengths else max(lengths, key=lengths.__getitem__, default="")
+        lengths[""] *= _BARE_TEXT_WEIGHT
+        plain = max(lengths, key=lengths.__getitem__)
         self._plain_looks[container] = looks.get(plain)
         events: list[Event] = []
         for key, group in groupby(items, lambda own: own.key if isinstance(own, _Text) else None):

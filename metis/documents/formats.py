@@ -83,7 +83,9 @@ def translate_bytes(data: bytes, format: str, encoding: str | None, job: "Job") 
     check_size(len(data), job.name)
     document = data if own.is_binary else _decoded(data, own, encoding, job.name)
     translated = _translated(own, document, job)
-    return translated.encode() if isinstance(translated, str) else translated
+    if isinstance(translated, bytes):
+        return translated
+    return translated.encode("utf-8-sig" if _needs_mark(own, data, translated) else "utf-8")
 
 
 def check_size(size: int, name: str) -> None:
@@ -99,7 +101,10 @@ def _translated(format: Format, document: str | bytes, job: "Job") -> str | byte
             f"{job.name}: {format.module} files need {error.name}; "
             "install it with `pip install 'metis-mt[documents]'`"
         ) from error
-    translated: str | bytes = module.translate(document, job)
+    try:
+        translated: str | bytes = module.translate(document, job)
+    except RecursionError as error:  # each kind of nesting has its limit, but kinds can add up
+        raise MetisError(f"{job.name}: its markup is nested too deeply") from error
     return translated
 
 
@@ -121,6 +126,15 @@ def _declared(data: bytes, format: Format) -> str | None:
         return None
     is_latin = codecs.lookup(encoding).name == "iso8859-1"  # which browsers read as Windows-1252
     return "windows-1252" if is_latin and _is_valid(data, "windows-1252") else encoding
+
+
+def _needs_mark(format: Format, data: bytes, translated: str) -> bool:
+    """A page that never had to say that it is UTF-8 must say so now, or browsers misread it."""
+    if format.module != "html" or not format.charset or translated.isascii():
+        return False
+    was_bare_utf8 = not (data.isascii() or data.startswith(codecs.BOM_UTF8))
+    was_bare_utf8 = was_bare_utf8 and _is_valid(data, "utf-8")
+    return not (was_bare_utf8 or re.search(format.charset, translated.encode()))
 
 
 def _is_valid(data: bytes, encoding: str) -> bool:

@@ -82,7 +82,7 @@ def _close(opened: list[_Element], end: Tag) -> None:
     for depth in range(len(opened) - 1, 0, -1):
         if (element := opened[depth]).start.name == end.name:
             element.end = end
-            element.is_inline = end.name in tags.INLINE_CODE or (
+            element.is_inline = (end.name in tags.INLINE_CODE and not element.start.translates) or (
                 (end.name in tags.INLINE or "-" in end.name)
                 and all(map(_is_inline, element.children))
             )

@@ -24,12 +24,16 @@ class Job:
     def translate(self, segments: Sequence[Segment]) -> list[Segment]:
         """A segment in which nothing changes comes back as the same object."""
         flats = list(map(flatten, segments))
-        texts = dict.fromkeys(flat.text for flat in flats if any(map(str.isalpha, flat.text)))
-        changed = {own.source: own for own in self.align(texts) if own.text != own.source}
-        return [
-            project(flat, changed[flat.text]) if flat.text in changed else segment
-            for segment, flat in zip(segments, flats, strict=True)
-        ]
+        numbers: dict[str, list[int]] = {}
+        for number, flat in enumerate(flats):
+            if any(map(str.isalpha, flat.text)):
+                numbers.setdefault(flat.text, []).append(number)
+        results = list(segments)
+        for translation in self.align(numbers):
+            if translation.text != translation.source:
+                for number in numbers[translation.source]:
+                    results[number] = project(flats[number], translation)
+        return results
 
     def is_source(self, language_tag: str) -> bool:
         return _language(language_tag) == self.source_language

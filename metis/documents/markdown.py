@@ -12,7 +12,9 @@ from metis.documents import html
 from metis.documents.job import Job
 from metis.documents.markdown_inline import MAX_NESTING, PARSER, Paragraph
 
-_FRONT_MATTER = re.compile(r"(---|\+\+\+)[ \t]*\r?\n(?=[\w#\[\"'])(?:.*\n)*?(?:\1|\.\.\.)[ \t]*\r?$", re.M)
+_FRONT_MATTER = re.compile(
+    r"(---|\+\+\+)[ \t]*\r?\n(?=[\w#\[\"'])(?:.*\n)*?(?:\1|\.\.\.)[ \t]*\r?$", re.M
+)
 _LINE_END = re.compile(r"\r\n?|\n")
 
 
@@ -80,7 +82,9 @@ class _Locator:
         start = end = max(self._reached, self._starts[first])
         margin = "\n"
         for number, line in enumerate(lines, first):
-            at = self._text.find(line.strip(), max(end, self._starts[number]), self._starts[number + 1])
+            at = self._text.find(
+                line.strip(), max(end, self._starts[number]), self._starts[number + 1]
+            )
             if at < 0:
                 return None
             if number == first:
@@ -88,7 +92,9 @@ class _Locator:
             elif margin == "\n" and line.strip():
                 before = self._text[self._starts[number] : at]
                 indented = len(line) - len(line.lstrip()) if token.type == "html_block" else 0
-                line_end = _LINE_END.findall(self._text, self._starts[first], self._starts[first + 1])
+                line_end = _LINE_END.findall(
+                    self._text, self._starts[first], self._starts[first + 1]
+                )
                 margin = line_end[0] + before[: max(len(before) - indented, 0)]
             end = at + len(line.strip())
         self._reached = end

@@ -13,19 +13,21 @@ from markdown_it.token import Token
 from metis.documents import tags
 from metis.documents.inline import Closing, Code, Event, Opening, Role, Segment, Span, nest, text_in
 
-MAX_NESTING = 100
+MAX_NESTING = 41
 _Rule = Callable[[StateInline, bool], bool]
 
 # Of common extensions, which CommonMark takes for text.
 _LEADING = re.compile(r"\[[ xX]\]\s+|\[![A-Za-z]+\]\s*|\[\^[^\]\s]+\]:\s*|(?:!!!|:::+) ?\w*\s*")
 _EXTENSIONS = re.compile(
     r"(?P<anchor>\[\^[^\]\s]{1,50}\]|\{:? ?[#.][^{}]{0,200}\}$)|\{\{[^{}]{0,500}\}\}"
-    r"|\{%[^{}]{0,500}%\}|\$\$[^$]{1,2000}\$\$|\$(?![\s\d])[^$]{1,200}(?<!\s)\$(?!\d)"
+    r"|\{%[^{}]{0,500}%\}|\$\$[^$]{1,2000}\$\$|(?<!\w)\$(?![\s\d])[^$]{1,200}(?<!\s)\$(?!\w)"
     r"|\[\[[^\[\]]{1,200}\]\]"
 )
 _TITLE = re.compile(r'(?<=\s")[^"\\\n]+(?="\s*\)\Z)')
 _SPECIAL = re.compile(r"[\\`*_\[\]<&~!]")
-_BLOCK_START = re.compile(r"(?m)^(?:[-+*](?=\s|$)|[-=](?=[-=\s]*$)|#(?=#*(?:\s|$))|>|(\d{1,9})[.)](?=\s|$))")
+_BLOCK_START = re.compile(
+    r"(?m)^(?:[-+*](?=\s|$)|[-=](?=[-=\s]*$)|#(?=#*(?:\s|$))|>|(\d{1,9})[.)](?=\s|$))"
+)
 _EMPHASIS = ("em", "strong", "s")
 
 

@@ -26,7 +26,7 @@ class _Piece(NamedTuple):
 
 def project(flat: Flattened, translation: "Translation") -> Segment:
     pieces = _with_wraps(flat, list(_pieces(flat, translation)))
-    return _Projection(flat.text, pieces).fill(flat.places, 0, len(pieces))
+    return _Projection(flat.text, pieces).fill(flat.places, (0, len(flat.text)), 0, len(pieces))
 
 
 def _pieces(flat: Flattened, translation: "Translation") -> Iterator[_Piece]:
@@ -110,15 +110,22 @@ class _Projection:
         )
         self._text_start = len(source) - len(source.lstrip())
         self._text_end = len(source.rstrip())
+        words = [at for at, piece in enumerate(pieces) if piece.end] or [0]
+        self._words_start, self._words_end = words[0], words[-1] + 1
 
-    def fill(self, places: Sequence[Place], low: int, high: int) -> Segment:
-        """The pieces from `low` to `high`, with these sibling places among them."""
+    def fill(self, places: Sequence[Place], edges: tuple[int, int], low: int, high: int) -> Segment:
+        """The pieces from `low` to `high`, with these sibling places among them.
+
+        An anchor at one of their parent's `edges` in the source stays at that edge.
+        """
         ranges = self._ranges([place for place in places if place.inside is not None], low, high)
         taken = {at: stop for start, stop in ranges.values() for at in range(start + 1, stop)}
         earliest = low  # anchors keep their order, since two may be the ends of a range
         for place in places:
             if place not in ranges:
-                at = min(max(self._point(place.start), earliest), high)
+                at = low if place.start == edges[0] else high
+                at = at if place.start in edges else self._point(place.start)
+                at = min(max(at, earliest), high)
                 earliest = taken.get(at, at)
                 ranges[place] = (earliest, earliest)
         segment: Segment = []
@@ -127,7 +134,8 @@ class _Projection:
             self._extend(segment, low, start)
             item, low = place.item, stop
             if isinstance(item, Span) and place.inside is not None:
-                item = Span(item.opening, self.fill(place.inside, start, stop), item.closing)
+                inside = self.fill(place.inside, (place.start, place.end), start, stop)
+                item = Span(item.opening, inside, item.closing)
             segment.append(item)
         self._extend(segment, low, high)
         return segment
@@ -191,10 +199,9 @@ class _Projection:
     def _point(self, position: int) -> int:
         """Between pieces: after the word that the position follows closely, else before one."""
         if position <= self._text_start or not self._by_source:
-            return 0 if position == 0 else min((at for _, at in self._by_source), default=0)
+            return self._words_start
         if position >= self._text_end:
-            trailing = position < len(self._source)
-            return max(at for _, at in self._by_source) + 1 if trailing else len(self._pieces)
+            return self._words_end
         following = bisect_left(self._by_source, (position, 0))
         if following:
             start, last = self._by_source[following - 1]

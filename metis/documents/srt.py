@@ -9,6 +9,7 @@ from metis.documents.inline import Closing, Code, Event, Opening, Role
 from metis.documents.job import Job
 
 _MARKUP = re.compile(r"(</?[a-zA-Z][^<>]*>|\{(?:\\|[a-zA-Z]:)[^{}]*\}|\\[Nnh])")
+_TAG_START = re.compile(r"<(?=/?[a-zA-Z])")
 _NAME = re.compile(r"\w+")
 
 
@@ -18,7 +19,12 @@ def translate(text: str, job: Job) -> str:
             f"{job.name}:1: this is not SubRip: no line has times "
             "such as 00:00:01,000 --> 00:00:02,000"
         )
-    return translate_cues(text, job, _read_line, str)  # SubRip has no escapes
+    return translate_cues(text, job, _read_line, _escaped)
+
+
+def _escaped(text: str) -> str:
+    """SubRip has no escapes, but a space keeps a bracket from opening a tag."""
+    return _TAG_START.sub("< ", text)
 
 
 def _read_line(line: str) -> Iterator[Event]:

@@ -28,8 +28,8 @@ def test_case(translator: Translator, case: Path) -> None:
 
 def test_shared_cases(translator: Translator, shared: Path) -> None:
     lines = (shared / "cases/text.jsonl").read_text("utf-8").strip().split("\n")
-    for case in (case for case in map(json.loads, lines) if "format" not in case):
-        output = translator.translate(case["input"])
+    for case in map(json.loads, lines):
+        output = translator.translate(case["input"], case.get("format", "text"))
         assert all(kept in output for kept in case.get("keep", ())), output
         for pattern in case.get("has", ()):
             # A greedy repeat inside a counted one takes exponential time.
