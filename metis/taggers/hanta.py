@@ -38,8 +38,8 @@ def input_files(pair: Pair) -> list[Path]:
 
 
 def build(pair: Pair, folder: Path, jobs: int, offline: bool) -> dict[str, Any]:
-    from metis.building import hanta_tables
     from metis.resources import fetch
+    from metis.taggers import hanta_tables
 
     name = f"morphmodel_{pair.setting('tagger.model', str)}.pgz"
     model = hanta_tables.read_model(fetch(_RESOURCE, offline).read_one(f"*/{name}"), name)

@@ -115,9 +115,9 @@ class UntaughtTagger(CandidateTagger):
                 continue
             rest = _scaled([sum(p * link(s.last, a.first) for a, p in ways) for s in states])
             chances: dict[tuple[Reading, ...], float] = {}
-            for state, before, after in zip(states, reached, rest, strict=True):
+            for state, so_far, after in zip(states, reached, rest, strict=True):
                 for parts, cost in state.analyses:
-                    chances[parts] = chances.get(parts, _TINY) + before * after * 10**-cost
+                    chances[parts] = chances.get(parts, _TINY) + so_far * after * 10**-cost
             ranked = sorted(chances.items(), key=lambda row: -row[1])
             weighed.append([Analysis(parts, -log10(chance)) for parts, chance in ranked])
             ways = [(state, state.weight * p) for state, p in zip(states, rest, strict=True)]
