@@ -96,6 +96,10 @@ class MorphemeTagger:
             for cut in cuts
             if (own := self._maker.readings(text, cut, listed, case_counts))
         }
+        if self._capitalized_nouns and case_counts and text != form:
+            by_tag = {
+                t: own for t, own in by_tag.items() if own[0][0].pos not in VERBAL_POS
+            } or by_tag
         tagged = {reading for readings in by_tag.values() for reading, _ in readings}
         untagged = tuple(row for row in listed if row[0] not in tagged)
         if not by_tag:

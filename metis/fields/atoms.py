@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
-from metis.analysis.readings import VERBAL_POS, Reading
+from metis.analysis.readings import VERBAL_POS, Casing, Reading, Word
 from metis.fields.agreement import ANY, cells_of
 from metis.fields.entries import JOINED
 from metis.fields.parts import Draft, Part, Role
@@ -88,9 +88,16 @@ class AtomFinder:
                 break
             key, followers = node.key, node.followers
             for (pos, _), headword in node.headwords.items():
+                if pos == "PROPN" and not (reading.casing or reading.pos in ("PROPN", "NOUN")):
+                    continue
                 if headword.in_lexicon and pos in _FIXED_POS and "literal" not in headword.classes:
                     facts = headword.classes | {pos}
                     atom = Part([*range(start, end + 1)], start, pos, facts, _role(pos, facts), ANY)
+        if atom.pos == "PROPN" and len(atom.positions) > 1:
+            for position in atom.positions:
+                token, readings = draft.words[position]
+                cased = tuple((own._replace(casing=Casing.TITLE), cost) for own, cost in readings)
+                draft.words[position] = Word(token, cased)
         return atom
 
     def _describe(self, reading: Reading) -> tuple[frozenset[str], Role, int, frozenset[str]]:

@@ -145,7 +145,12 @@ class ClauseFinder:
                 del loose[0]
             # What stood before a comma may be the front: a subject and its apposition, or a clause.
             is_front = not verb or (not settled and segment[0].role is not Role.NOMINAL)
-            if loose and (is_front if clause.finite else not verb and loose[0].role in _PHRASES):
+            is_middle = (
+                bool(loose)
+                and loose[0].role in _PHRASES
+                and not (verb and (waiting or not settled))
+            )
+            if loose and (is_front if clause.finite else is_middle):
                 (clause.front if clause.finite else clause.middle)[:0] = loose
                 del pieces[-len(loose) :]
             elif not verb and before and before.role is Role.COMMA and len(pieces) > 1:

@@ -118,7 +118,7 @@ class ClauseOrder:
         if (
             not (clause.finite or clause.opener)
             and PARTICIPLE in verbs[0].facts
-            and not clause.before
+            and (not clause.before or clause.before.role is Role.BREAK)
         ):
             subject = next((part for part in middle[:1] if part.role is Role.NOMINAL), None)
         for part in [
@@ -131,7 +131,9 @@ class ClauseOrder:
             return []
         start = end = middle.index(subject)
         end += 1
-        while subject.pos != "PRON" and end < len(middle) and _is_attached(middle, end):
+        while (
+            subject.pos != "PRON" and end < len(middle) and _belongs_to_subject(middle, end, verbs)
+        ):
             end += 1
         if end + 2 < len(middle) and middle[end].role is middle[end + 2].role is Role.COMMA:
             end += 3  # an apposition
@@ -242,6 +244,16 @@ def _is_attached(parts: Sequence[Part], at: int) -> bool:
     return "nominal" in part.facts and "heavy" not in parts[at - 1].facts
 
 
+def _belongs_to_subject(middle: Sequence[Part], at: int, verbs: Sequence[Part]) -> bool:
+    """The last phrase before the verb is more often the verb's own."""
+    if not _is_attached(middle, at):
+        return False
+    if any(_is_object(part) or part.role is Role.ADJECTIVE for part in middle[at + 1 :]):
+        return True
+    is_passive = PARTICIPLE in verbs[-1].facts and all("perfect" not in v.facts for v in verbs)
+    return ("possessive" in middle[at].facts) != is_passive
+
+
 def _is_object(part: Part) -> bool:
     return part.role is Role.NOMINAL and part.facts.isdisjoint(("time", "year"))
 
@@ -267,7 +279,7 @@ def _take_adverbs(middle: list[Part]) -> list[Part]:
         if part.role is Role.NEGATION or (part.role is Role.ADVERB and "light" in part.facts):
             taken.append(part)
     middle[:] = [part for part in middle if part not in taken]
-    return sorted(taken, key=lambda part: part.role is Role.NEGATION)
+    return taken
 
 
 def _objects_first(middle: list[Part], tail: Sequence[Part]) -> list[Part]:

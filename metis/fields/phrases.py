@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from metis.analysis.readings import Casing
 from metis.fields.agreement import (
+    ACCUSATIVE,
     ANY,
     GENITIVE,
     NOMINATIVE,
@@ -15,6 +16,8 @@ from metis.fields.parts import BOUNDARIES, Draft, Part, Role, is_dash, positions
 
 _NOUNS = ("NOUN", "PROPN", "X")
 _STARTS = frozenset((*_NOUNS, "DET", "PRON", "NUM", "ADJ", "ADV", "ADP", "SYM", "VERB"))
+_VOWELS = "aeiou"  # Thomas, James and Paris end as they do in every case
+_OF_PREPOSITIONS = frozenset(("comparing", "nominal", "possessive"))
 _MOST_DEPTH = 6
 _LONGEST_ATTRIBUTE = 4  # in phrases
 _END = Part([], -1, "", frozenset(), Role.BREAK)
@@ -82,7 +85,7 @@ class _PhraseFinder:
         part, end = found
         part.positions[:0] = atom.positions
         part.role, part.preposition = Role.PREPOSITIONAL, atom.head
-        part.facts |= atom.facts & {"comparing", "nominal"}
+        part.facts = part.facts - _OF_PREPOSITIONS | atom.facts & _OF_PREPOSITIONS
         return part, end
 
     def _nominal(self, start: int, cells: int, depth: int) -> _Found:
@@ -174,6 +177,8 @@ class _PhraseFinder:
             self.marks[name.head, "case"] = (name.head, "owner_after")
         elif not owns_next:
             self._draft.narrow(name, lambda reading: "Case=Gen" not in reading.features)
+        if (owns_next or owns_last) and self._draft.reading(name.head).form[-1] not in _VOWELS:
+            self._draft.narrow(name, lambda reading: "Case=Gen" in reading.features)
         name.cells = ANY
 
     def _settle_number(self, head: Part, cells: int) -> None:
@@ -215,14 +220,19 @@ class _PhraseFinder:
         if attached and not attached[0].opens and "PronType=Prs" not in attached[0].facts:
             part.positions += attached[0].positions
             return attached[1]
+        is_trailing = "trailing" in atom.facts and "attributive" not in atom.facts
+        if is_trailing and not part.facts.isdisjoint(("time", "measure")):  # drei Jahre später
+            part.positions += atom.positions
+            return at + 1
         may_start = atom.pos == "DET" or "attributive" in atom.facts
         if may_start and atom.cells != ANY and atom.cells & GENITIVE and depth < _MOST_DEPTH:
             owner, end = self._nominal(at, ANY, depth + 1) or (_END, at)
-            is_weak = part.pos == "PROPN" or "time" in part.facts
+            is_weak = (part.pos == "PROPN" or "time" in part.facts) and owner.pos != "PROPN"
+            is_bare = atom.pos != "DET" and atom.cells & ACCUSATIVE and owner.cells & ~GENITIVE
             if (
                 end > at
                 and owner.cells & GENITIVE
-                and not owner.opens
+                and not (owner.opens or is_bare)
                 and not (owner.cells & NOMINATIVE and (is_weak or atom.pos != "DET"))
                 and not (part.pos == "PRON" and part.facts & {"PronType=Rel", "PronType=Int"})
             ):

@@ -4,6 +4,7 @@ from metis.analysis.readings import VERBAL_POS, Reading, Word
 from metis.fields.parts import Draft
 
 _RELATIVE = "PronType=Rel"
+_FINITE = "VerbForm=Fin"
 _MOST_WORDS = 30
 _PAUSES = frozenset(".,;:?!)")
 _ENDS = ("PUNCT", "CCONJ")
@@ -20,6 +21,12 @@ def repair_readings(draft: Draft) -> None:
             verbs = [row for row in word.readings if row[0].pos in VERBAL_POS]
             if verbs and "attributive" not in following.features:  # sein
                 words[at] = _with_only(word, verbs)
+        elif "attributive" in best.features and draft.reading(at + 1).pos in ("DET", "PRON"):
+            if finite := [row for row in word.readings if _FINITE in row[0].features]:
+                words[at] = _with_only(word, finite)
+        elif best.pos == "CCONJ" and at and draft.reading(at - 1).pos != "PUNCT":  # aber
+            if adverbs := [row for row in word.readings if "parenthetical" in row[0].features]:
+                words[at] = _with_only(word, adverbs)
         elif _RELATIVE not in best.features and best.pos in ("DET", "PRON"):
             relatives = [row for row in word.readings if _RELATIVE in row[0].features]
             if relatives and _follows_comma(draft, at) and _ends_in_finite_verb(draft, at):
@@ -39,9 +46,11 @@ def _follows_comma(draft: Draft, at: int) -> bool:
 
 def _ends_in_finite_verb(draft: Draft, start: int) -> bool:
     """Whether the first verbs after `start` close a clause that nothing else has opened."""
+    has_auxiliary = False
     for earlier in range(start - 1, max(start - _MOST_WORDS, -1), -1):
         reading = draft.reading(earlier)
         if reading.pos in VERBAL_POS and "attributive" not in reading.features:
+            has_auxiliary = reading.pos == "AUX"
             break
         if reading.pos == "SCONJ" or _RELATIVE in reading.features:
             return False
@@ -49,6 +58,12 @@ def _ends_in_finite_verb(draft: Draft, start: int) -> bool:
         reading, following = draft.reading(at), draft.reading(at + 1)
         if reading.pos == "SCONJ" or reading.form == "," or "PartType=Inf" in reading.features:
             return False
-        if "VerbForm=Fin" in reading.features:
+        may_be_finite = any(_FINITE in own.features for own, _ in draft.words[at].readings)
+        if _FINITE in reading.features or (
+            may_be_finite
+            and reading.pos in VERBAL_POS
+            and following.form == ","
+            and not has_auxiliary
+        ):
             return at > start + 1 and following.pos in _ENDS
     return False
