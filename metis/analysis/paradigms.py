@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,7 +15,8 @@ Costed = tuple[Reading, float]
 
 _NOTHING = "-"
 _WHOLE = "^"  # before a stem's end: the stem has no more letters
-_GUESS = "guess"
+_GUESS, _STAYS = "guess", "stays"
+_CACHED = 2_000
 _SHORTEST_GUESSED_STEM = 3
 _ENDING_LETTER_GAIN = 0.4  # a guess that explains more letters is better
 
@@ -45,6 +47,7 @@ class _Stem(NamedTuple):
     needs: frozenset[str]
     shuns: frozenset[str]
     guesses: bool
+    stays: bool  # the stress is where the lemma has it
 
 
 class _Change(NamedTuple):
@@ -73,6 +76,9 @@ class Paradigms:
             for path in prefixes
             for place, (features, written, plain) in table_rows(path, 3)
         ]
+        self._changing = frozenset(f for change in self._changes for f in change.features)
+        self._lemmas = lru_cache(_CACHED)(self._make_lemmas)
+        self._plain_prefixes = lru_cache(_CACHED)(self._undo_prefixes)
         self._longest_ending = max(map(len, self._endings), default=0)
         self._stem_lengths = {
             group: sorted({len(end) for end in ends}) for group, ends in self._stems.items()
@@ -95,26 +101,25 @@ class Paradigms:
                 name = min(unknown)
                 hint = suggestion(name, self._stems)
                 raise MetisError(f'{place}: no group of endings is named "{name}"{hint}')
-            classes = set(tests.split()) - {_GUESS}
+            classes = set(tests.split()) - {_GUESS, _STAYS}
             shuns = frozenset(name[1:] for name in classes if name[0] == "!")
             needs = frozenset(name for name in classes if name[0] != "!")
             facts, price = frozenset(features.split()), cost_at(place, cost)
-            rows = [
-                _Stem(pos, end, facts, price, needs, shuns, _GUESS in tests.split())
-                for end in _choices(lemmas)
-            ]
+            flags = [flag in tests.split() for flag in (_GUESS, _STAYS)]
+            rows = [_Stem(pos, end, facts, price, needs, shuns, *flags) for end in _choices(lemmas)]
             for group in groups.split():
                 for end in _choices(stems):
                     self._stems[group].setdefault(self._stress.plain(end), []).extend(rows)
 
     def analyses(self, word: str, find: LemmaFinder, *, names: bool = False) -> list[Costed]:
-        """`word` is in lower case. If it has no stress mark, the mark may belong anywhere."""
+        """`word` is in lower case. If it has no stress mark, the mark may belong anywhere.
+        With `names`, only the rows for proper nouns are tried; without, only the others."""
         found = []
         for start, stem, endings in self._splits(word):
-            if stem.pos == "PROPN" and not names:
+            if (stem.pos == "PROPN") != names:
                 continue
-            for changed, fitting in self._with_plain_prefixes(start, stem, endings):
-                for lemma in self._lemmas(changed, stem.lemma_end):
+            for changed, fitting in self._with_plain_prefixes(start, endings):
+                for lemma in self._lemmas(changed, stem.lemma_end, stem.stays):
                     if known := find(lemma, stem.pos):
                         if stem.needs <= known.classes and stem.shuns.isdisjoint(known.classes):
                             found += _readings(word, lemma, stem, fitting, known.cost)
@@ -126,7 +131,7 @@ class Paradigms:
         found = []
         for start, stem, endings in self._splits(word):
             if stem.guesses and len(start) >= _SHORTEST_GUESSED_STEM:
-                lemma = next(self._lemmas(start, stem.lemma_end))
+                lemma = self._lemmas(start, stem.lemma_end, True)[0]
                 guessed = stem._replace(features=stem.features | {GUESSED})
                 found += _readings(word, lemma, guessed, endings, _ENDING_LETTER_GAIN * len(start))
         return found
@@ -146,26 +151,32 @@ class Paradigms:
                         yield word[: max(cut - length, 0)], stem, endings
 
     def _with_plain_prefixes(
-        self, start: str, stem: _Stem, endings: list[_Ending]
+        self, start: str, endings: list[_Ending]
     ) -> Iterator[tuple[str, list[_Ending]]]:
         yield start, endings
-        plain = self._stress.plain(start)
-        for features, pattern, replacements in self._changes if stem.pos == "VERB" else ():
-            if fitting := [e for e in endings if not features.isdisjoint(e.features)]:
-                for match in pattern.finditer(plain):
-                    for replacement in replacements:
-                        yield plain[: match.start()] + replacement + plain[match.end() :], fitting
+        if any(not self._changing.isdisjoint(ending.features) for ending in endings):
+            for features, changed in self._plain_prefixes(start):
+                if fitting := [e for e in endings if not features.isdisjoint(e.features)]:
+                    yield changed, fitting
 
-    def _lemmas(self, start: str, end: str) -> Iterator[str]:
+    def _undo_prefixes(self, start: str) -> list[tuple[frozenset[str], str]]:
+        plain = self._stress.plain(start)
+        return [
+            (features, plain[: match.start()] + replacement + plain[match.end() :])
+            for features, pattern, replacements in self._changes
+            for match in pattern.finditer(plain)
+            for replacement in replacements
+        ]
+
+    def _make_lemmas(self, start: str, end: str, stays: bool) -> list[str]:
         """The likeliest place for the stress comes first."""
         plain = self._stress.plain(start)
         if self._stress.plain(end) != end:
-            yield plain + end
-            return
-        if plain != start:
-            yield start + end
-        yield from (marked + end for marked in self._stress.placings(plain) if marked != start)
-        yield plain + end  # one syllable bears no mark
+            return [plain + end]
+        if plain == start:
+            return self._stress.placings(plain, end)
+        moved = () if stays else self._stress.placings(plain, end)
+        return list(dict.fromkeys((start + end, *moved)))
 
 
 def _readings(

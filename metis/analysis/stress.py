@@ -2,10 +2,9 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
 
 _ACUTE = "\u0301"
-_MARKED_SYLLABLES = 3  # counted from the end of a stem
+_MARKED_SYLLABLES = 3  # counted from the end of a word
 
 
 class Stress:
@@ -27,10 +26,16 @@ class Stress:
         first = self._mark.search(word)
         return word[: first.end()] + self.plain(word[first.end() :]) if first else word
 
-    def placings(self, plain: str) -> Iterator[str]:
-        """The stem with a mark on each of its last syllables, from the right."""
-        for found in list(self._nucleus.finditer(plain))[: -_MARKED_SYLLABLES - 1 : -1]:
-            yield plain[: found.start()] + self._marked[found[0]] + plain[found.end() :]
+    def placings(self, plain: str, end: str) -> list[str]:
+        """The word with a mark on each syllable before `end` that may bear one, from the right."""
+        nuclei = list(self._nucleus.finditer(plain))
+        has_syllable = bool(self._nucleus.search(end))
+        marked = [
+            plain[: found.start()] + self._marked[found[0]] + plain[found.end() :] + end
+            for found in nuclei[: has_syllable - _MARKED_SYLLABLES - 1 : -1]
+        ]
+        # A word of one syllable has no mark, even if it is spelled with two vowels.
+        return marked if len(nuclei) + has_syllable > 2 else [*marked, plain + end]
 
 
 def _without_acute(text: str) -> str:

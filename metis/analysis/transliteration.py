@@ -16,6 +16,7 @@ _STEPS = ("letters", "sounds", "outline")
 _MOST_VARIANTS = 12
 _MOST_NAMES_OF_OUTLINE = 40
 _OFFERED = 3
+_LEAST_LIKENESS = 0.74
 _UNLIKENESS_COST = 5.0
 _COUNT_GAIN = 0.22
 _PLAIN_COST = 1.0  # of the letter-by-letter spelling, which the corpus's must beat
@@ -56,9 +57,8 @@ class Transliteration:
                 matcher.set_seq2(sounds)
                 for name, theirs, count in names.get(outline, ()):
                     matcher.set_seq1(theirs)
-                    worst = _PLAIN_COST + _COUNT_GAIN * log10(count)
-                    if _UNLIKENESS_COST * (1 - matcher.quick_ratio()) < worst:
-                        cost = _UNLIKENESS_COST * (1 - matcher.ratio()) - _COUNT_GAIN * log10(count)
+                    if (likeness := _likeness(matcher)) >= _LEAST_LIKENESS:
+                        cost = _UNLIKENESS_COST * (1 - likeness) - _COUNT_GAIN * log10(count)
                         if cost < costs.get(name, _PLAIN_COST):
                             costs[name] = cost
         return sorted(costs.items(), key=lambda row: row[1])[:_OFFERED]
@@ -77,3 +77,7 @@ class Transliteration:
                 changed = (pattern.sub(result, v) for v in variants for result in results)
                 variants = list(dict.fromkeys(changed))[:_MOST_VARIANTS]
         return variants
+
+
+def _likeness(matcher: "SequenceMatcher[str]") -> float:
+    return matcher.ratio() if matcher.quick_ratio() >= _LEAST_LIKENESS else 0.0

@@ -105,7 +105,6 @@ class WordReader:
         names = [
             (reading._replace(form=text, features=reading.features | {RESPELLED}), cost)
             for reading, cost in self._paradigms.analyses(word, self._name, names=True)
-            if reading.pos == "PROPN"
         ]
         if is_upper and not shouted and len(text) <= _LONGEST_ACRONYM and (names or not common):
             letters = self._transliteration.letters(word).upper()
@@ -147,7 +146,7 @@ class WordReader:
         return Lemma(headword.classes | {"imported"}, _IMPORTED_COST + 0.5 - gain)
 
     def _find_name(self, lemma: str, pos: str) -> Lemma | None:
-        headword = self._clues.name(lemma) if self._clues and pos == "PROPN" else None
+        headword = self._clues.name(lemma) if self._clues else None
         if headword is None:
             return None
         return Lemma(headword.classes, 0.0 if headword.in_lexicon else _IMPORTED_NAME_COST)

@@ -1,0 +1,102 @@
+"""The parts of the `paradigms` tagger, on tiny tables."""
+
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from metis.analysis.neighbours import Neighbours
+from metis.analysis.paradigms import Lemma, Paradigms
+from metis.analysis.readings import Reading
+from metis.analysis.stress import Stress
+from metis.analysis.transliteration import Transliteration
+from metis.base.errors import MetisError
+from metis.base.pairs import open_pair
+from metis.base.tables import Table, write_table
+
+STRESS = Stress("ά έ ή ί ό ύ ώ αί ού")
+ENDINGS = "past\tα\tTense=Past\nos\tου\tCase=Gen\nos-stressed\tού\tCase=Gen\n"
+STEMS = "VERB\tφω\tψ\tpast\nNOUN\tος\t-\tos\t\t\tguess\nNOUN\tός\t-\tos-stressed\n"
+LEMMAS = {("γράφω", "VERB"), ("άνθρωπος", "NOUN"), ("νόμος", "NOUN"), ("νομός", "NOUN")}
+
+
+def table(folder: Path, name: str, text: str) -> list[Path]:
+    (folder / name).write_text(text, encoding="utf-8")
+    return [folder / name]
+
+
+def paradigms(folder: Path, stems: str = STEMS, prefixes: str = "Tense=Past\t^ε\t-") -> Paradigms:
+    return Paradigms(
+        table(folder, "endings.tsv", ENDINGS),
+        table(folder, "stems.tsv", stems),
+        table(folder, "prefixes.tsv", prefixes),
+        STRESS,
+    )
+
+
+def find(lemma: str, pos: str) -> Lemma | None:
+    return Lemma(frozenset(), 0.0) if (lemma, pos) in LEMMAS else None
+
+
+@pytest.mark.parametrize(
+    ("word", "lemmas"),
+    [
+        ("έγραψα", {"γράφω"}),
+        ("ανθρώπου", {"άνθρωπος"}),
+        ("νόμου", {"νόμος"}),
+        ("νομού", {"νομός"}),
+        ("νομου", {"νόμος", "νομός"}),
+        ("δρόμου", set()),
+    ],
+)
+def test_lemmas(tmp_path: Path, word: str, lemmas: set[str]) -> None:
+    assert {reading.lemma for reading, _ in paradigms(tmp_path).analyses(word, find)} == lemmas
+
+
+def test_an_unknown_word_is_guessed(tmp_path: Path) -> None:
+    ((reading, _),) = paradigms(tmp_path).guesses("δρόμου")
+    assert (reading.lemma, reading.features) == ("δρόμος", {"Case=Gen", "guessed"})
+
+
+@pytest.mark.parametrize(
+    ("tables", "message"),
+    [
+        ({"stems": "NOUM\tος\t-\tos"}, "stems.tsv:1: .*did you mean NOUN"),
+        ({"stems": "NOUN\tος\t-\tpats"}, "stems.tsv:1: no group .*did you mean past"),
+        ({"stems": "NOUN\tος\t-\tos\t\tlow"}, "stems.tsv:1: the cost"),
+        ({"prefixes": "Tense=Past\t(ε\t-"}, "prefixes.tsv:1: .*regular expression"),
+    ],
+)
+def test_a_bad_row_is_named(tmp_path: Path, tables: dict[str, str], message: str) -> None:
+    with pytest.raises(MetisError, match=message):
+        paradigms(tmp_path, **tables)
+
+
+@given(st.text("αάεέιίουύκλ", max_size=12))
+def test_stress_marks_never_change_the_letters(word: str) -> None:
+    plain = STRESS.plain(word)
+    assert len(plain) == len(word)
+    for marked in (STRESS.single(word), *STRESS.placings(plain, "")):
+        assert STRESS.plain(marked) == plain
+        assert sum(a != b for a, b in zip(marked, plain, strict=True)) <= 1
+
+
+def test_neighbours_choose_a_reading_and_narrow_its_case(tmp_path: Path) -> None:
+    neighbours = Neighbours(table(tmp_path, "n.tsv", "DET\tNOUN\t2\tCase\nPRON\tNOUN\t1\n"))
+    article = Reading("a", "a", "DET", frozenset(("Case=Gen",)))
+    first = neighbours.options([(Reading("a", "a", "PRON"), 0.0), (article, 0.25)])
+    noun = Reading("b", "b", "NOUN", frozenset(("Case=Gen", "Case=Acc")))
+    one, other = neighbours.weigh([first, neighbours.options([(noun, 0.0)])])
+    assert [(reading.pos, cost) for reading, cost in one] == [("DET", 0.0), ("PRON", 0.75)]
+    assert other[0][0].features == {"Case=Gen"}
+
+
+@pytest.mark.parametrize(
+    ("word", "spelling"),
+    [("τζονσον", "Johnson"), ("ντενβερ", "Denver"), ("παπακης", "Papakis")],
+)
+def test_a_corpus_spelling_beats_the_plain_one(tmp_path: Path, word: str, spelling: str) -> None:
+    transliteration = Transliteration(open_pair("el-en").files("transliteration.tsv"))
+    write_table(tmp_path / "names", transliteration.index([("Johnson", 50), ("Denver", 9)]))
+    assert transliteration.spellings(word, Table(tmp_path / "names"))[0][0] == spelling
