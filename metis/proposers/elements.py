@@ -64,7 +64,7 @@ class GroupFinder:
         groups = []
         for label, start, end, head_start, _ in chunks:
             elements: list[Element] = []
-            tags = []
+            tags: list[str] = []
             head, at = 0, start
             while at < end:
                 number = longest[at]

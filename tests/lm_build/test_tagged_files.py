@@ -52,7 +52,8 @@ SAVED_AS = [
 @pytest.mark.parametrize("save", SAVED_AS)
 def test_bnc_keeps_its_own_tags(tmp_path, save):
     assert stored(tmp_path, save(BNC)) == [
-        '"/"/PUQ Of/of/PRF course/course/NN1 ,/,/PUN cafés/café/NN2 fed/feed/VVD him/him/PNP ././PUN'
+        '"/"/PUQ Of/of/PRF course/course/NN1 ,/,/PUN '
+        "cafés/café/NN2 fed/feed/VVD him/him/PNP ././PUN"
     ]
 
 

@@ -53,3 +53,18 @@ def test_explain_shows_the_corpus_clause_and_the_assignment(translator, run_meti
     assert match["proposed"]
     assert match["clause"] in match["sentence"]
     assert f"Corpus clause matched for aprobó: {match['clause']}" in run_metis(*command).stdout
+
+
+def test_a_model_without_an_index_translates_as_with_the_methods_off(translator, monkeypatch):
+    text = "Ana vio un coche rojo."
+    expected = Translator("es-en", without=["rules", *CORPUS_METHODS]).translate(text)
+    monkeypatch.setattr("metis.engine.index_folder", lambda model: model)
+    unindexed = Translator("es-en", without=["rules"])
+    assert unindexed.translate(text) == expected
+    assert unindexed.explain(text)[0]["matches"] == []
+
+
+def test_a_clause_that_matches_nothing_is_still_translated(unruled):
+    (sentence,) = unruled.explain("El perro el gato el pan el agua la casa el coche bebió.")
+    assert [match["assignment"] for match in sentence["matches"]] == [[]]
+    assert "dog" in sentence["translation"]
