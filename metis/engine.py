@@ -149,6 +149,12 @@ class Engine:
         engine._glossary = stage if terms else None
         return engine
 
+    def knows(self, sentences: Iterable[Sentence]) -> bool:
+        """Whether the dictionaries have every word's lemma."""
+        words = [word for sentence in sentences for word in self._tagger.tag(sentence)]
+        nodes = (self.senses.node(word.readings[0][0].lemma.lower()) for word in words)
+        return all(node and node.headwords for node in nodes)
+
     def stages(self, sentence: Sentence) -> Stages:
         return self.stages_of_all([sentence])[0]
 

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 Result = TypeVar("Result")
 
 _LINE = re.compile(r"[^\r\n]+")
+_LEAST_COUNT_OF_A_WORD = 20  # a corpus quotes foreign words too
 _BATCH_SENTENCES = 32
 _TASK_CHARACTERS = 4000
 
@@ -209,6 +210,13 @@ class Translator:
 
         lines = _LINE.findall(text)
         return [explain_sentence(self._engine, s) for line in lines for s in self._sentences(line)]
+
+    def is_source_word(self, word: str) -> bool:
+        """Whether the pair knows this form, in lower case. It helps to tell languages apart."""
+        return self._engine.knows(self._sentences(word))
+
+    def is_target_word(self, word: str) -> bool:
+        return sum(self._engine.models.tag_counts(word).values()) >= _LEAST_COUNT_OF_A_WORD
 
     def analyse(self, line: str) -> Iterator[Stages]:
         """What the stages before the search make of each sentence."""

@@ -118,6 +118,11 @@ def ordered_map(
 def _start_worker(parent: int, inherited: Callable[[Any], Any] | None) -> None:
     global _inherited
     _inherited = inherited
+    follow_parent(parent)
+
+
+def follow_parent(parent: int) -> None:
+    """Call it first in a new worker process."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent reports Ctrl-C, and ends us
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"

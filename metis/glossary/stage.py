@@ -118,11 +118,10 @@ class GlossaryStage:
     def _target(self, entry: Entry, written: str, is_plural: bool) -> str:
         source, target, _ = entry.term
         # Spreadsheets capitalise a cell's first letter, and some people write all in capitals.
-        if written[0].islower() and source[0].isupper() and target != "":
-            if (source.isupper() and target.isupper() and not entry.is_name) or (
-                target[1:].islower() and not self._is_name(target.split()[0])
-            ):
-                target = target.lower()
+        if target and written[0].islower() and source[0].isupper():
+            is_shouted = source.isupper() and target.isupper() and not entry.is_name
+            is_opened = target[1:].islower() and not self._is_name(target.split()[0])
+            target = target.lower() if is_shouted or is_opened else target
         if entry.is_plural and not is_plural:
             return self._generator.singular(target)
         return target or source

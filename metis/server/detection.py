@@ -3,10 +3,13 @@
 import math
 import re
 from collections.abc import Callable, Collection, Mapping
+from functools import lru_cache
 from typing import TypedDict
 
 from py3langid.langid import MODEL_FILE, LanguageIdentifier
 
+_CACHED = 10_000
+_MOST_WORDS = 30
 _SAMPLE_CHARACTERS = 1000
 _WORD = re.compile(r"[^\W\d_]+")
 _NOT_PROSE = re.compile(r"<[^<>]{0,500}>|\w{1,10}://\S+|&\w{1,10};")
@@ -25,7 +28,7 @@ class Detector:
     stand in for a language that the model lacks."""
 
     def __init__(self, knows_word: Mapping[str, Callable[[str], bool]]) -> None:
-        self._knows_word = knows_word
+        self._knows_word = {code: lru_cache(_CACHED)(own) for code, own in knows_word.items()}
         self._model = LanguageIdentifier.from_model_file(MODEL_FILE)
         modelled = [code for code in knows_word if code in self._model.nb_classes]
         self._model.set_languages(modelled or None)
@@ -35,7 +38,7 @@ class Detector:
         languages = list(among or self._knows_word)
         sample = _NOT_PROSE.sub(" ", text[: 20 * _SAMPLE_CHARACTERS]).lower()
         sample = " ".join(sample.split())[:_SAMPLE_CHARACTERS]
-        words = set(_WORD.findall(sample))
+        words = list(dict.fromkeys(_WORD.findall(sample)))[:_MOST_WORDS]
         if not words:
             return [{"confidence": 0.0, "language": languages[0]}]
         letters = dict(self._model.rank(f" {sample} "))

@@ -88,13 +88,14 @@ def file_routes(desk: Desk) -> APIRouter:
             raise invalid("file format not supported")
         order = desk.order(asked.source, asked.target, asked.glossary)._replace(format=format)
         encoding = asked.encoding or None
-        translated = await desk.long.run(Service.translate_file, order, data, name, encoding)
+        translated, detected = await desk.long.run(Service.translate_file, order, data, name, encoding)
         stem, extension = os.path.splitext(name)  # noqa: PTH122
         own = FORMATS[format]
         known_extension = extension.lower() if format_of(name) else ""
         saved_as = f"{stem}.{order.target}{extension}"
         key = downloads.add(saved_as, known_extension, own.media_type, translated)
-        return Answer({"translatedFileUrl": str(request.url_for("download_file", key=key))})
+        answer = {"translatedFileUrl": str(request.url_for("download_file", key=key))}
+        return Answer(answer | ({"detectedLanguage": detected} if order.source == AUTO else {}))
 
     @router.get("/download_file/{key}", response_class=Response)
     async def download_file(key: str) -> Response:

@@ -86,18 +86,19 @@ class Service:
                 results.append(Result(text, [], detected))
         return results
 
-    def translate_file(self, order: Order, data: bytes, name: str, encoding: str | None) -> bytes:
+    def translate_file(
+        self, order: Order, data: bytes, name: str, encoding: str | None
+    ) -> tuple[bytes, Detection]:
         """`name` is only for messages."""
-        source = order.source
-        if source == AUTO:
+        detected: Detection = {"confidence": 100.0, "language": order.source}
+        if order.source == AUTO:
             # Markup is written in English, and nobody sends a file to get the same one back.
             sources = [own for own, target in self.pairs if target == order.target]
             sample = _sample(data, order.format, name, encoding)
-            source = self._detector.detect(sample, sources)[0]["language"]
-        translator = self._translator(order, source)
-        if translator is None:
-            return data
-        return translator.translate_bytes(data, order.format, encoding, name=name)
+            detected = self._detector.detect(sample, sources)[0]
+        if translator := self._translator(order, detected["language"]):
+            data = translator.translate_bytes(data, order.format, encoding, name=name)
+        return data, detected
 
     def explain(self, order: Order, text: str) -> dict[str, Any]:
         detected = self._source_of(order, text)
