@@ -5,7 +5,8 @@ import { byId, make, onSubmit } from "./dom.js";
 
 const MOST_SHOWN = 200;
 const MOST_TERMS = 10000;
-const ABOUT = "A term always wins, in any inflection. Your terms are kept in this browser.";
+const ABOUT = "A term always wins, in any inflection; without a translation it stays as it is. " +
+  "Your terms are kept in this browser.";
 
 export class Glossary {
   #byPair = new Map();

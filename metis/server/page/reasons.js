@@ -11,7 +11,7 @@ const PARTS_OF_SPEECH = {
 export const isTerm = (word) => word.reasons.origins.includes("glossary");
 export const isUnknown = (word) => word.reasons.origins.includes("unknown");
 
-export function showReasons(word, glossary) {
+export function showReasons(word, words, glossary) {
   const { entry, senses } = word.reasons;
   const arrow = word.inserted ? " added for " : " ← ";
   byId("word").replaceChildren(word.text, make("span", { class: "from" }, arrow, word.source));
@@ -22,7 +22,7 @@ export function showReasons(word, glossary) {
   byId("own-form").hidden = !offered.length;
   byId("own-form").reset();
   byId("forget").hidden = !glossary.has(entry);
-  showOrder(word);
+  showOrder(word, words);
 }
 
 function provenance(word) {
@@ -55,17 +55,36 @@ function senseRow(word, sense, glossary) {
 
 const signed = (score) => (score > 0 ? "+" : score < 0 ? "−" : "") + Math.abs(score).toFixed(2);
 
-function showOrder(word) {
+function showOrder(word, words) {
   const { order, clause_example: nearest } = word.reasons;
-  const name = order && make("code", {}, order.rule.replace(" (corpus)", "").replaceAll("_", " "));
-  const by = order?.rule.endsWith("(corpus)") ? "the corpus method " : "the rule ";
-  byId("order").replaceChildren(...(order
-    ? [`“${order.source}” was reordered by ${by}`, name, ", which the language models preferred."]
-    : ["No rule or corpus method reordered this word’s phrase."]));
+  byId("order").replaceChildren(...(order ? reordering(order) : [withoutRule(word, words)]));
   const sentence = order?.example ?? nearest;
   byId("corpus").hidden = !sentence;
-  byId("corpus-sentence").textContent = sentence ?? "";
+  byId("corpus-sentence").textContent = closedUp(sentence ?? "");
   byId("corpus-caption").textContent = order?.example
     ? "The corpus sentence that set this order"
     : "The corpus sentence most like this clause";
 }
+
+function reordering({ rule, source }) {
+  const [, name, place] = rule.match(/^(.*?)(?: \((.*)\))?$/);
+  const isRule = place !== "corpus";
+  return [
+    `“${source}” was reordered by the ${isRule ? "rule" : "corpus method"} `,
+    make("code", {}, name.replaceAll("_", " ")),
+    make("span", { class: "quiet" }, isRule && place ? ` ${place}` : ""),
+  ];
+}
+
+function withoutRule(word, words) {
+  const crosses = (other) => !other.inserted && (other.start < word.start
+    ? other.source_start >= word.source_end
+    : other.source_end <= word.source_start);
+  if (word.inserted) return "The source has no such word. The language models wanted one here.";
+  return words.some(crosses)
+    ? "This word moved when the parts of its clause were put in the target language’s order."
+    : "This word kept its place.";
+}
+
+/** The corpus keeps its sentences as tokens. */
+const closedUp = (tokens) => tokens.replace(/ (?=[,.;:!?)%]|n't\b|'(?:s|re|ve|ll|d|m)\b)|(?<=[($]) /g, "");

@@ -4,6 +4,7 @@ import { draw } from "./dom.js";
 
 const GAP = 15;
 const [TOP, BOTTOM, HEIGHT] = [20, 104, 116];
+const LEAST_SCALE = 0.8;
 const MOST_WORDS = 60;
 
 /** `letters` are the source's code points, which the words' positions count. */
@@ -19,7 +20,10 @@ export function drawRibbon(holder, letters, words, current) {
     return draw("text", { y: BOTTOM, class: kind, "data-word": at }, words[at].text);
   }));
   const width = Math.max(above.width, below.width);
-  svg.setAttribute("width", width);
+  const scale = Math.max(Math.min(holder.clientWidth / width, 1), LEAST_SCALE);
+  svg.setAttribute("viewBox", `0 0 ${width} ${HEIGHT}`);
+  svg.setAttribute("width", Math.floor(width * scale));
+  holder.classList.toggle("wide", width * scale > holder.clientWidth + 1);
   for (const row of [above, below]) spread(row, width);
 
   shown.forEach((at, place) => {
@@ -31,11 +35,12 @@ export function drawRibbon(holder, letters, words, current) {
     const [from, to, middle] = [(own[0].x + own.at(-1).x) / 2, box.x, (TOP + BOTTOM) / 2 - 5];
     const d = `M${from} ${TOP + 9} C${from} ${middle} ${to} ${middle} ${to} ${BOTTOM - 19}`;
     const kind = `${word.inserted ? "inserted" : ""} ${at === current ? "current" : ""}`;
-    svg.prepend(draw("path", { d, class: kind }));
+    svg[at === current ? "append" : "prepend"](draw("path", { d, class: kind }));
     if (at !== current) return;
     svg.prepend(highlight(box, BOTTOM), ...(word.inserted ? [] : own.map((b) => highlight(b, TOP))));
-    const isInView = Math.min(from, to) > scrolled + 30 && Math.max(from, to) < scrolled + holder.clientWidth - 30;
-    holder.scrollLeft = isInView ? scrolled : (from + to - holder.clientWidth) / 2;
+    const [left, right] = [Math.min(from, to) * scale - 30, Math.max(from, to) * scale + 30];
+    const isInView = left > scrolled && right < scrolled + holder.clientWidth;
+    holder.scrollLeft = isInView ? scrolled : (left + right - holder.clientWidth) / 2;
   });
 }
 

@@ -85,7 +85,7 @@ export class Words {
     byId("reasons").hidden = !word;
     this.#markSource(word);
     if (!word) return;
-    showReasons(word, this.#glossary);
+    showReasons(word, this.#words, this.#glossary);
     drawRibbon(byId("ribbon"), this.#letters, this.#words, number);
     byId("spoken").textContent = `${word.text}, from ${word.source}`;
   }
