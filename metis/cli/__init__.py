@@ -13,7 +13,18 @@ import metis
 from metis.base.errors import MetisError
 
 # Each command is the function of its name in the module of its name.
-_COMMANDS = ("translate", "serve", "explain", "evaluate", "tune", "build", "pairs", "pair", "sources", "lm")
+_COMMANDS = (
+    "translate",
+    "serve",
+    "explain",
+    "evaluate",
+    "tune",
+    "build",
+    "pairs",
+    "pair",
+    "sources",
+    "lm",
+)
 # The caches hold many small objects and no cycles; scanning them took a fifth of the time.
 _OBJECTS_BETWEEN_COLLECTIONS = 2_000_000
 _INTERRUPTED = 130

@@ -12,7 +12,14 @@ from dictionaries.importers.languages import language_code
 from metis.base.errors import MetisError
 from metis.glossary.terms import Term, given_terms
 from metis.server.lanes import Lane
-from metis.server.limits import MAX_REQUEST_TERMS, MAX_TEXTS, Limits, RateLimit, RefusalError, invalid
+from metis.server.limits import (
+    MAX_REQUEST_TERMS,
+    MAX_TEXTS,
+    Limits,
+    RateLimit,
+    RefusalError,
+    invalid,
+)
 from metis.server.parameters import read_parameters
 from metis.server.service import AUTO, Order, Service
 
@@ -56,7 +63,9 @@ class Desk:
             given = parameters.get("api_key") or parameters.get("key") or bearer
             if not given:
                 raise RefusalError(400, "Please contact the server operator to get an API key")
-            if not secrets.compare_digest(str(given).encode(errors="replace"), self.api_key.encode()):
+            if not secrets.compare_digest(
+                str(given).encode(errors="replace"), self.api_key.encode()
+            ):
                 raise RefusalError(403, "Invalid API key")
         return parameters
 

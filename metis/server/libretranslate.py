@@ -88,7 +88,9 @@ def file_routes(desk: Desk) -> APIRouter:
             raise invalid("file format not supported")
         order = desk.order(asked.source, asked.target, asked.glossary)._replace(format=format)
         encoding = asked.encoding or None
-        translated, detected = await desk.long.run(Service.translate_file, order, data, name, encoding)
+        translated, detected = await desk.long.run(
+            Service.translate_file, order, data, name, encoding
+        )
         stem, extension = os.path.splitext(name)  # noqa: PTH122
         own = FORMATS[format]
         known_extension = extension.lower() if format_of(name) else ""

@@ -85,7 +85,7 @@ def test_export_and_import(page: Page, tmp_path: Path) -> None:
     with page.expect_download() as download:
         page.click("#export")
     download.value.save_as(path := tmp_path / "terms.csv")
-    assert "\"'=suma\",\"'@a" in path.read_text("utf-8")
+    assert '"\'=suma","\'@a' in path.read_text("utf-8")
     assert glossary_terms(path, ("es", "en")) == terms
     path.write_text("banco;pew\n")
     page.set_input_files("#glossary-file", path)

@@ -96,6 +96,14 @@ def test_two_at_once_install_once(checkout: Checkout) -> None:
     assert checkout.calls == ["venv", "pip"]
 
 
+def test_serve_adds_its_extra_and_those_that_it_names(checkout: Checkout) -> None:
+    (checkout.root / "pyproject.toml").write_text(
+        '[project.optional-dependencies]\nserver = ["a", "metis-mt[more]"]\nmore = ["b"]'
+    )
+    checkout.run("serve")
+    assert (checkout.root / ".venv/requirements.txt").read_text() == "a\nb\n"
+
+
 @pytest.mark.parametrize(("status", "repair"), [("1", ["pip"]), ("137", ["venv", "pip"])])
 def test_a_failed_or_killed_pip_is_repaired(
     checkout: Checkout, status: str, repair: list[str]
