@@ -21,7 +21,9 @@ from metis.documents.trees import XML, Element, local_name
 _TEXT_PARTS = re.compile(
     r"word/(?:document|header|footer|footnotes|endnotes|comments|styles)\d*\.xml"
 )
-_CODE_STYLE = re.compile(r"(?i).*(?:c[oó]?d(?:e|igo)|verbatim|preformatted|macrotext)(?:char)?")
+_CODE_STYLE = re.compile(
+    r"(?i).*(?:code|verbatim|preformatted(?:text)?|(?:macro|source)text|teletype)(?:char)?"
+)
 _CONTAINERS = ("hyperlink", "ins", "moveTo", "smartTag", "customXml", "dir", "bdo")
 _PROPERTIES = ("pPr", "rPr", "smartTagPr", "customXmlPr")
 _DISPOSABLE = ("proofErr", "lastRenderedPageBreak", "softHyphen")  # about the old words
@@ -118,7 +120,7 @@ class _Paragraphs:
     def _run_items(self, run: Element) -> Iterator[Event | _Text]:
         look = run.find(self.w + "rPr")
         parts = () if look is None else look.iterdescendants("{*}*")
-        key = " ".join(f"{p.tag}{sorted(p.items())}" for p in parts if local_name(p) != "lang")
+        key = " ".join(f"{p.tag!r}{sorted(p.items())}" for p in parts if local_name(p) != "lang")
         for child in run:
             name, markup = local_name(child), _InRun(child, look)
             if name in ("t", "noBreakHyphen"):

@@ -1,5 +1,6 @@
 """What a format is given: the languages, and a way to translate segments."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -10,6 +11,8 @@ from metis.documents.projection import project
 
 if TYPE_CHECKING:
     from metis.alignment import Translation
+
+WORTH_TRANSLATING = re.compile(r"[^\W\d_]|\d[.,]\d")  # a letter, or a number's separator
 
 
 @dataclass(frozen=True)
@@ -26,7 +29,7 @@ class Job:
         flats = list(map(flatten, segments))
         numbers: dict[str, list[int]] = {}
         for number, flat in enumerate(flats):
-            if any(map(str.isalpha, flat.text)):
+            if WORTH_TRANSLATING.search(flat.text):
                 numbers.setdefault(flat.text, []).append(number)
         results = list(segments)
         for translation in self.align(numbers):

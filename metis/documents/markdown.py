@@ -9,7 +9,7 @@ from markdown_it.token import Token
 
 from metis.base.errors import MetisError
 from metis.documents import html
-from metis.documents.job import Job
+from metis.documents.job import WORTH_TRANSLATING, Job
 from metis.documents.markdown_inline import MAX_NESTING, PARSER, Paragraph
 
 _FRONT_MATTER = re.compile(
@@ -47,7 +47,8 @@ def translate(text: str, job: Job) -> str:
     for place, paragraph in paragraphs:
         if written := paragraph.write([next(results) for _ in paragraph.segments]):
             changes.append((place, written))
-    parts, reached = [], 0
+    parts: list[str] = []
+    reached = 0
     for place, written in sorted(changes):
         parts += text[reached : place.start], written.replace("\n", place.margin)
         reached = place.end
@@ -62,7 +63,7 @@ def _with_text(tokens: Sequence[Token], name: str) -> Iterator[tuple[Token, bool
             line = (token.map or [0])[0] + 1
             raise MetisError(f"{name}:{line}: blocks are nested more than {MAX_NESTING - 1} deep")
         in_table = token.type == "table_open" or (in_table and token.type != "table_close")
-        if token.type in ("inline", "html_block") and any(map(str.isalpha, token.content)):
+        if token.type in ("inline", "html_block") and WORTH_TRANSLATING.search(token.content):
             yield token, in_table
 
 

@@ -105,7 +105,8 @@ class Paragraph:
         tokens = self._parse(content[len(self._leading) :])
         self._shape = _shape(tokens)
         text = nest(self._events(tokens))
-        self.segments: list[Segment] = [text, *([own.title] for own in self._targets)]
+        self.segments: list[Segment] = [text]
+        self.segments += [[own.title] for own in self._targets]
         self.segments += [image.children for image in self._images]
 
     def write(self, translated: Sequence[Segment]) -> str | None:

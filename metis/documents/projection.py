@@ -108,8 +108,11 @@ class _Projection:
         self._by_source = sorted(
             (piece.start, at) for at, piece in enumerate(pieces) if piece.end and not piece.inserted
         )
-        self._text_start = len(source) - len(source.lstrip())
-        self._text_end = len(source.rstrip())
+        self._text_start = len(source) - len(source.lstrip(" "))
+        self._text_end = len(source.rstrip(" "))
+        self._breaks = {
+            p.start: at for at, p in enumerate(pieces) if source[p.start : p.end] == "\n"
+        }
         words = [at for at, piece in enumerate(pieces) if piece.end] or [0]
         self._words_start, self._words_end = words[0], words[-1] + 1
 
@@ -198,6 +201,10 @@ class _Projection:
 
     def _point(self, position: int) -> int:
         """Between pieces: after the word that the position follows closely, else before one."""
+        if position in self._breaks:
+            return self._breaks[position]
+        if position - 1 in self._breaks:
+            return self._breaks[position - 1] + 1
         if position <= self._text_start or not self._by_source:
             return self._words_start
         if position >= self._text_end:

@@ -160,7 +160,8 @@ def test_xliff_2(translator: Translator) -> None:
         '<?xml version="1.0" encoding="UTF-16"?>'
         '<xliff xmlns="urn:oasis:names:tc:xliff:document:2.0" version="2.0" srcLang="es"><file>'
         '<unit><segment><source>El <sc id="1"/>coche<ec startRef="1"/> <pc id="2">rojo</pc>'
-        '</source></segment></unit><unit translate="no"><segment><source>pan</source></segment></unit>'
+        "</source></segment></unit>"
+        '<unit translate="no"><segment><source>pan</source></segment></unit>'
         "</file></xliff>"
     )
     output = translator.translate_bytes(source.encode("utf-16"), "xliff")

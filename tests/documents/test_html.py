@@ -21,6 +21,7 @@ from metis import MetisError, Translator
         ("El coche<sup>1</sup> rojo", "The red car<sup>1</sup>"),
         ("<a>Perro</a> <a>negro</a>", "<a>Dog</a> <a>black</a>"),
         ("<span>Perro</span><span>Gato</span>", "<span>Dog</span><span>Cat</span>"),
+        ("<td>1.250,75</td>", "<td>1,250.75</td>"),
         ("el coche<br>rojo", "the car<br>red"),
         ("<ul><li>el perro<li>el gato</ul>", "<ul><li>the dog<li>the cat</ul>"),
         ("El ni&ntilde;o &copy; &amp; el pan", "The child &copy; &amp; the bread"),

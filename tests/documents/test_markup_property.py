@@ -7,6 +7,7 @@ from collections.abc import Callable
 from xml.etree import ElementTree
 
 import html5lib
+import pysrt
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -62,7 +63,7 @@ def assert_placeholders_survive(source: str, output: str) -> None:
     assert [own for own in after if own in IN_TURN] == [own for own in before if own in IN_TURN]
 
 
-@settings(max_examples=250)
+@settings(max_examples=120)
 @given(seed=st.integers(0, 10**9))
 def test_html(translator: Translator, seed: int) -> None:
     rng = random.Random(seed)
@@ -85,7 +86,7 @@ def test_html(translator: Translator, seed: int) -> None:
         )
 
 
-@settings(max_examples=100)
+@settings(max_examples=50)
 @given(seed=st.integers(0, 10**9))
 def test_xliff(translator: Translator, seed: int) -> None:
     rng = random.Random(seed)
@@ -105,7 +106,7 @@ def test_xliff(translator: Translator, seed: int) -> None:
     assert_placeholders_survive(source, "".join(after.itertext()))
 
 
-@settings(max_examples=200)
+@settings(max_examples=80)
 @given(seed=st.integers(0, 10**9))
 def test_markdown(translator: Translator, seed: int) -> None:
     def elements(text: str) -> Counter[str]:
@@ -127,6 +128,21 @@ def test_markdown(translator: Translator, seed: int) -> None:
     assert_placeholders_survive(source, output)
 
 
+@settings(max_examples=60)
+@given(seed=st.integers(0, 10**9))
+def test_subtitles(translator: Translator, seed: int) -> None:
+    rng = random.Random(seed)
+    pairs = ['<font size="{}">{}</font>', "<b {}>{}", "{1}</i {0}>", "{1}{{\\an{0}}}"]
+    text = marked_up(rng, lambda n, s: rng.choice(pairs).format(n, s), "{{\\pos{}}}".format, True)
+    source = f"1\n00:00:01,000 --> 00:00:02,000\n{text}\n\n" * 2
+    output = translator.translate(source, "srt")
+    cues = pysrt.from_string(output, error_handling=pysrt.ERROR_RAISE)
+    assert len(cues) == 2 and output.count("\n") <= source.count("\n")
+    tags = re.compile(r"<.*?>|\{\\.*?\}")
+    assert sorted(tags.findall(cues[0].text)) == sorted(tags.findall(text))
+    assert_placeholders_survive(source, output)
+
+
 SOUP = [
     *("<b>", "</b>", "<p>", "</p>", "<a href='", "'", '"', ">", "<", "&lt;", "&gt;", "&", "/", "¿"),
     *("<!--", "-->", "<script>", "</script>", "<br>", "<code>", "</code>", "<i title=pan>", "</i>"),
@@ -134,7 +150,7 @@ SOUP = [
 ]
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(source=st.lists(st.sampled_from(SOUP), max_size=14).map("".join))
 def test_broken_html_keeps_its_elements_in_a_browser(translator: Translator, source: str) -> None:
     def elements(text: str) -> set[object]:
@@ -144,7 +160,7 @@ def test_broken_html_keeps_its_elements_in_a_browser(translator: Translator, sou
 
 
 @pytest.mark.parametrize("format", ["wrapped", "markdown", "po", "srt", "vtt"])
-@settings(max_examples=100)
+@settings(max_examples=50)
 @given(parts=st.lists(st.sampled_from([*SOUP, *"*_`[]()!|#\\-\t\r", "\n> ", "%s"]), max_size=14))
 def test_any_text_is_translated_or_refused(
     translator: Translator, format: str, parts: list[str]

@@ -70,6 +70,7 @@ def test_wrapped_lines_are_joined_and_wrapped_again(translator: Translator) -> N
         ("El coche\n<i>rojo</i>", "The <i>red</i>\ncar"),
         ("- el coche\n- rojo", "- the car\n- red"),
         ("{\\an8}El <font color=red>perro</font>", "{\\an8}The <font color=red>dog</font>"),
+        ("el perro{\\an7}", "the dog{\\an7}"),
         ("<¿b> pan", "< b> bread"),
     ],
 )
