@@ -1,6 +1,7 @@
 """The readings of a word under each of HanTa's tags, before its context is seen."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -18,6 +19,7 @@ _DECIDING_FEATURES = ("PronType=", "VerbForm=", "AdpType=", "PartType=")
 _VERB_BEHIND_ADJECTIVE_COST = 0.3
 _WHOLE_NAME_COST = 0.2  # Williams, beside the genitive of William
 _SHORTEST_SURE_COMPOUND = 12  # shorter ones are often surnames
+_CACHED_NOUNS = 20_000
 _SHORTEST_NOUN = 3
 _SHORTEST_GUESSED_HEAD = 5  # inside what the model takes for one morpheme
 
@@ -49,6 +51,10 @@ class ReadingMaker:
         self._forms = forms
         self._nouns = nouns
         self._spelling = spelling
+        self._noun_tag = next(
+            (n for n, tag in model.names.items() if tag == spelling.noun_tag and n > 0), 0
+        )
+        self._listed_noun = lru_cache(_CACHED_NOUNS)(self._look_up_noun)
 
     def listed(self, form: str) -> Readings:
         """The readings in the pair's own table."""
@@ -84,10 +90,14 @@ class ReadingMaker:
             reading = reading._replace(casing=Casing.TITLE)
         return ((reading, 0.0), *self._verb_behind(reading, cut))
 
+    def as_long_noun(self, form: str) -> Cut | None:
+        cut = Cut(self._noun_tag, 0.0, ((form, self._noun_tag),))
+        is_long = len(form) >= _SHORTEST_SURE_COMPOUND and "-" not in form
+        return cut if is_long and self.is_noun(form, cut) else None
+
     def is_noun(self, form: str, cut: Cut) -> bool:
         """Whether this is a noun's tag, and the noun table has the word or its last part."""
-        noun_tag = self._spelling.noun_tag
-        if not noun_tag or self._model.names[cut.tag] != noun_tag:
+        if not self._noun_tag or cut.tag != self._noun_tag:
             return False
         is_long = len(form) >= _SHORTEST_SURE_COMPOUND or "-" in form
         return bool(self._noun(form, form, cut)[1] if is_long else self._nouns.get(form))
@@ -113,12 +123,8 @@ class ReadingMaker:
         for start in sorted(starts):
             if len(form) - start < _SHORTEST_NOUN - (not start):
                 break
-            found = [
-                (form[:start] + own_lemma, f"{{{mark}}}{ending}")
-                for ending in ("", *self._spelling.noun_endings)
-                if form.endswith(ending)
-                for own_lemma, mark in self._nouns.get(form[start : len(form) - len(ending)], ())
-            ]
+            found = [(form[:start] + own, mark) for own, mark in self._listed_noun(form[start:])]
+            found = [row for row in found if row != (form, "{pl}")] or found
             if found:
                 if all(own != lemma for own, _ in found):
                     if found[0][0] == form and self._nouns.get(lemma[start:]):
@@ -126,6 +132,14 @@ class ReadingMaker:
                     lemma = found[0][0]
                 return lemma, [mark for own, mark in found if own == lemma]
         return lemma, []
+
+    def _look_up_noun(self, form: str) -> list[tuple[str, str]]:
+        return [
+            (lemma, f"{{{mark}}}{ending}")
+            for ending in ("", *self._spelling.noun_endings)
+            if form.endswith(ending)
+            for lemma, mark in self._nouns.get(form[: len(form) - len(ending)], ())
+        ]
 
 
 def _fitting(

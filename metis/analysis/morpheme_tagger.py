@@ -18,7 +18,7 @@ MAX_COST = 1.5
 
 _CACHED_WORDS = 60_000
 _MOST_TAGS = 6
-_LEAST_SCORE = -9.0  # below that of the best tag
+_LEAST_SCORE = -8.0  # below that of the best tag
 _NAME_SCORE = -4.0  # a capital alone makes any word this likely to be a name
 _LISTED_NOUN_SCORE = 3.5
 _UNTAGGED_COST = 1.0
@@ -117,9 +117,11 @@ class MorphemeTagger:
                 return _Candidates([(cut.tag, 1.0)], {}, (), [readings])
         return None
 
-    def _cuts(self, form: str) -> list[Cut]:
+    def _cuts(self, form: str, may_be_noun: bool = False) -> list[Cut]:
         if rows := self._words.get(form):
             return [Cut(*row) for row in rows]
+        if may_be_noun and (noun := self._maker.as_long_noun(form)):
+            return [noun]  # the longest words are the slowest to cut, and leave the least doubt
         return [
             cut._replace(score=cut.score + _LISTED_NOUN_SCORE)
             if self._maker.is_noun(form, cut)
@@ -129,7 +131,8 @@ class MorphemeTagger:
 
     def _scored_cuts(self, text: str, case_counts: bool) -> list[Cut]:
         form = text.lower()
-        cuts = [cut for cut in self._cuts(form) if cut.tag in self._priors]
+        may_be_noun = self._capitalized_nouns and text != form and case_counts
+        cuts = [cut for cut in self._cuts(form, may_be_noun) if cut.tag in self._priors]
         if case_counts:
             upper = text[0].isupper()
             cuts = [cut._replace(score=cut.score + self._casing[cut.tag][upper]) for cut in cuts]
