@@ -13,6 +13,7 @@ from metis.taggers.clues import Clues, ClueTaker
 _CACHED = 20_000
 _LONGEST = 60
 _JOINED = re.compile("['’-]")
+_NUMBER = re.compile(r"\d+(?:[.,]\d+)*")
 _BEFORE_JOINT = re.compile("(?=['-])")
 
 
@@ -40,7 +41,7 @@ class PieceTagger:
                 openings.add(len(pieces))
             if token.kind is Kind.WORD and _JOINED.search(token.text):
                 for text in self._pieces(token.text, opens):
-                    kind = Kind.NUMBER if text.isdecimal() else Kind.WORD
+                    kind = Kind.NUMBER if _NUMBER.fullmatch(text) else Kind.WORD
                     pieces.append(token._replace(text=text, kind=kind))
             else:
                 pieces.append(token)

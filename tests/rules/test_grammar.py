@@ -86,6 +86,8 @@ def offered(grammar: Grammar, source: str, models: TargetModels) -> set[str]:
         (SWAP.replace("n=NOUN", "^ n=NOUN"), "la casa roja", set()),
         ("let N = NOUN | PROPN\n" + SWAP.replace("=NOUN", "=N[mass]"), "mar roja", {"roja mar"}),
         ('rule r\n match a=NOUN of="de" b=NOUN\n write b of:- a', "casa de mar", {"mar casa"}),
+        ('let OF = "de"\nwhen ADP[OF] -> @ | -', "de mar", {"mar"}),
+        ('let OF = "de"\nwhen [function !OF] -> @ | -', "de la mar", {"de mar"}),
         # A content word cannot be dropped or replaced.
         ("rule r\n match n=NOUN a=ADJ\n write n a:-", "casa roja", set()),
         ("when NOUN -> it", "casa", set()),
@@ -148,6 +150,8 @@ def test_chunks_are_longest_matches(tmp_path: Path) -> None:
         ("when NOUN -> @plurl", 'unknown form "plurl"; did you mean plural?'),
         ("when NOUN -> @ @", "would translate the word twice"),
         ("when NOUN -> @:0", "a share above 0"),
+        ("let A = DET NOUN\nwhen [A] -> @", "A is not a plain list"),
+        ("let A = [A]\nwhen A -> @", "nest more than 20 deep"),
         ("let A = A\nwhen A -> @", "nest more than 20 deep"),
         ("when " + "(" * 5000 + " -> @", "nest more than 20 deep"),
         ('when "' + "|".join(f"w{n}" for n in range(2000)) + '" -> @', "more than 1024 words"),
