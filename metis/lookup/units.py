@@ -178,7 +178,7 @@ def _known_first(
 
 def _with_likeliest(phrases: list[Unit]) -> list[Unit]:
     """Without repeats; the lexicon's leftmost, longest phrases are marked as likely."""
-    distinct = {(id(unit[0]), unit[1]): unit for unit in reversed(phrases)}.values()
+    distinct = {(id(unit[0]), unit[1]): unit for unit in reversed(_closest(phrases))}.values()
     marked = []
     reached = 0
     for item, start, end, cost, _ in sorted(distinct, key=_phrase_order):
@@ -186,6 +186,21 @@ def _with_likeliest(phrases: list[Unit]) -> list[Unit]:
         reached = end if likely else reached
         marked.append((item, start, end, cost, likely))
     return marked
+
+
+def _closest(phrases: list[Unit]) -> list[Unit]:
+    """The lexicon's entry for the words as written comes first, and shuts out that of their
+    lemmas: "los que" is no form of "lo que"."""
+    keys: dict[tuple[int, int, str], str] = {}
+    kept = []
+    for unit in phrases:
+        meaning = unit[0].meaning
+        if meaning.in_lexicon and meaning.reading.pos not in VERBAL_POS:
+            place = (unit[1], unit[2], meaning.reading.pos)
+            if keys.setdefault(place, meaning.source) != meaning.source:
+                continue
+        kept.append(unit)
+    return kept
 
 
 def _phrase_order(unit: Unit) -> tuple[int, int, float, bool]:
