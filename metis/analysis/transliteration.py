@@ -33,7 +33,13 @@ class Transliteration:
                 if step not in _STEPS:
                     raise MetisError(f'{place}: "{step}" is not one of {", ".join(_STEPS)}')
                 choices = ["" if result == "-" else result for result in results.split()]
-                self._steps[step].append((pattern_at(place, pattern), choices or [""]))
+                compiled = pattern_at(place, pattern)
+                try:
+                    for choice in choices:
+                        compiled.sub(choice, "")
+                except (re.error, IndexError) as error:
+                    raise MetisError(f"{place}: bad result: {error}") from None
+                self._steps[step].append((compiled, choices or [""]))
 
     def letters(self, word: str) -> str:
         return self._rewritten("letters", word)[0]

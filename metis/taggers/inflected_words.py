@@ -10,6 +10,7 @@ from metis.analysis.paradigms import Costed, Lemma, Paradigms, pattern_at
 from metis.analysis.readings import RESPELLED, VERBAL_POS, Casing, Reading
 from metis.analysis.stress import Stress
 from metis.analysis.transliteration import Transliteration
+from metis.base.errors import MetisError
 from metis.base.pairs import Pair
 from metis.base.tables import Table
 from metis.taggers.clues import Clues
@@ -34,7 +35,10 @@ class WordReader:
     def __init__(self, pair: Pair, names: Table) -> None:
         self._stress = stress = Stress(pair.setting("tagger.stressed", str, ""))
         self._alphabet = pattern_at("tagger.alphabet", pair.setting("tagger.alphabet", str, r"\w"))
-        self._lookalikes = str.maketrans(pair.setting("tagger.lookalikes", dict, {}))
+        lookalikes = pair.setting("tagger.lookalikes", dict, {})
+        if any(len(text) != 1 for row in lookalikes.items() for text in map(str, row)):
+            raise MetisError(f"{pair.name}: tagger.lookalikes must map single letters to letters")
+        self._lookalikes = {ord(typed): str(meant) for typed, meant in lookalikes.items()}
         self._numeral_endings = [
             (pattern_at("tagger.numeral_endings", pattern), str(ending))
             for pattern, ending in pair.setting("tagger.numeral_endings", dict, {}).items()

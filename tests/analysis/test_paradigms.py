@@ -100,3 +100,9 @@ def test_a_corpus_spelling_beats_the_plain_one(tmp_path: Path, word: str, spelli
     transliteration = Transliteration(open_pair("el-en").files("transliteration.tsv"))
     write_table(tmp_path / "names", transliteration.index([("Johnson", 50), ("Denver", 9)]))
     assert transliteration.spellings(word, Table(tmp_path / "names"))[0][0] == spelling
+
+
+@pytest.mark.parametrize("row", ["leters\tα\ta", "letters\t(\ta", "letters\tα\t\\9"])
+def test_a_bad_rewriting_is_named(tmp_path: Path, row: str) -> None:
+    with pytest.raises(MetisError, match=r"t\.tsv:1: "):
+        Transliteration(table(tmp_path, "t.tsv", row))
