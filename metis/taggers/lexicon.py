@@ -80,6 +80,8 @@ def _rows(path: Path) -> Iterator[tuple[str, str]]:
         if None not in found[:3]:
             columns, rows = found, rows[index + 1 :]
             break
+        if sum(column is not None for column in found) > 1:
+            raise MetisError(f"{row.place(path.name)}: the header must name form, lemma and pos")
     skipped, usable = SkippedRows(), False
     for row in rows:
         form, lemma, label, features = map(row.cell, columns)
