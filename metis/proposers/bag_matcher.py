@@ -178,7 +178,7 @@ class BagMatcher:
     def _is_genitive(self, group: Group, at: int) -> bool:
         term = group.elements[at].term
         return (
-            term.lemmas[0] == self._words.genitive
+            term.senses[0] == self._words.genitive
             and term.tag == "ADP"
             and FUNCTION_WORD in term.facts
         )
@@ -238,7 +238,7 @@ class BagMatcher:
 
     def _is_article(self, element: Element) -> bool:
         term = element.term
-        return term.tag == self._words.optional.get(term.lemmas[0]) and FUNCTION_WORD in term.facts
+        return term.tag == self._words.optional.get(term.senses[0]) and FUNCTION_WORD in term.facts
 
 
 def arranged(tags: Sequence[str], head: int, shape: Sequence[str]) -> list[int]:
