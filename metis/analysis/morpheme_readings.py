@@ -120,18 +120,21 @@ class ReadingMaker:
         word is a listed plural with n added."""
         starts = set(accumulate((len(part) for part, _ in cut.morphemes), initial=0))
         starts.update(range(_SHORTEST_NOUN, len(cut.morphemes[0][0]) - _SHORTEST_GUESSED_HEAD + 1))
+        marks: list[str] = []
         for start in sorted(starts):
             if len(form) - start < _SHORTEST_NOUN - (not start):
                 break
             found = [(form[:start] + own, mark) for own, mark in self._listed_noun(form[start:])]
-            found = [row for row in found if row != (form, "{pl}")] or found
+            if all(row == (form, "{pl}") or row[0] != form for row in found):
+                marks = marks or [mark for own, mark in found if own == form]
+                found = [row for row in found if row[0] != form]  # a plural listed on its own
             if found:
                 if all(own != lemma for own, _ in found):
-                    if found[0][0] == form and self._nouns.get(lemma[start:]):
-                        return lemma, [mark for _, mark in found]  # a plural listed on its own
                     lemma = found[0][0]
                 return lemma, [mark for own, mark in found if own == lemma]
-        return lemma, []
+            if marks and lemma != form:
+                break
+        return lemma, marks
 
     def _look_up_noun(self, form: str) -> list[tuple[str, str]]:
         return [

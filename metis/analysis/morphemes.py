@@ -49,7 +49,11 @@ class MorphemeModel:
         for start, row in enumerate(rows):
             is_guessed = guess and (start > 2 or start == len(word))
             known = list(self._morphemes_at(word, start)) if row or is_guessed else []
-            if is_guessed and (known or start == len(word)):
+            # A guess ends before an ending or a real stem, not at any letter that may be a link.
+            is_near_end = len(word) - start <= _LONGEST_ENDING
+            if is_guessed and (
+                start == len(word) or (known and (is_near_end or known[-1][0] - start > 3))
+            ):
                 self._extend(rows[0], word[:start], self._guesses(word, start), row)
             if len(row) > 1:
                 least = max(score for score, _ in row.values()) - _BEAM

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from metis.fields.agreement import ACCUSATIVE, DATIVE, GENITIVE, NOMINATIVE, cells_of
 from metis.fields.clauses import FINITE, INFINITIVE, PARTICIPLE, Fields, has_marker
 from metis.fields.entries import JOINED, EntryFinder, VerbEntry
-from metis.fields.parts import BOUNDARIES, Draft, Part, Role, positions_of
 from metis.fields.moods import addressee, mark_command, mark_mood
-from metis.fields.subjects import find_subject, promote_dative, placeholder_subject
+from metis.fields.parts import BOUNDARIES, Draft, Part, Role, positions_of
+from metis.fields.subjects import find_subject, placeholder_subject, promote_dative
 
 _PHRASES = (Role.NOMINAL, Role.PREPOSITIONAL)
 _STOPS = (*BOUNDARIES, Role.CLAUSE, Role.OTHER, Role.SUBORDINATOR)

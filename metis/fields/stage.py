@@ -13,8 +13,8 @@ from metis.fields.entries import EntryFinder
 from metis.fields.order import ClauseOrder, PlacedEntry
 from metis.fields.parts import Draft, Part
 from metis.fields.phrases import find_phrases
-from metis.fields.respelling import Respeller
 from metis.fields.repairs import repair_readings
+from metis.fields.respelling import Respeller
 from metis.lookup.meanings import Meaning, make_meaning
 from metis.lookup.phrases import PHRASE
 from metis.lookup.senses import Headword, Option, Senses, blend

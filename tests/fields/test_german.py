@@ -64,7 +64,8 @@ def test_without_fields_the_verb_stays_last() -> None:
 
 _WORDS = """
     der die das den dem ein keine er sie es sich mir wir Sie wer was dessen Mann Kinder Jahre Peters
-    Berlin hat ist wird hätte kann lassen gibt gefällt fängt freut gekauft kaufen anzurufen zu an auf
+    Berlin hat ist wird hätte kann lassen gibt gefällt fängt freut gekauft kaufen anzurufen
+    zu an auf
     um von nach zur im Verfügung nicht schon sehr nur gern darauf dass weil als wie und aber große
     geplante alt 3. 2011 zwei , , . ? : - ( ) „ “ " geht's
 """.split()  # noqa: SIM905
