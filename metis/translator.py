@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 Result = TypeVar("Result")
 
 _LINE = re.compile(r"[^\r\n]+")
-_LEAST_COUNT_OF_A_WORD = 20  # a corpus quotes foreign words too
+_LEAST_COUNT_OF_A_WORD = 5  # a corpus quotes foreign words too
 _BATCH_SENTENCES = 32
 _TASK_CHARACTERS = 4000
 

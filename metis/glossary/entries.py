@@ -200,7 +200,8 @@ class TermIndex:
         self._unread: dict[str, list[Term]] = {}
         self._by_prefix: dict[str, dict[str, list[Entry]]] = {}
         for term in terms:
-            for prefix in set(map(_prefix, _WORD_START.findall(word_key(term.source)))):
+            words = word_key(term.source).split()
+            for prefix in set(map(_prefix, _WORD_START.findall(f"{words[0]} {words[-1]}"))):
                 self._unread.setdefault(prefix, []).append(term)
 
     def entries(self, key: str) -> Sequence[Entry]:

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 
 from babel import localedata
 
-from dictionaries.importers.languages import language_code
+from dictionaries.importers.languages import language_code, language_named
 from dictionaries.importers.wordlist import Layout, header_layout
 from dictionaries.parts_of_speech import tag_of_label
 from metis.base.errors import MetisError
@@ -36,6 +36,7 @@ _LOCAL_HEADINGS = re.compile(
 )
 # Spreadsheets would run these as formulas, so exports put an apostrophe first.
 _GUARDED = re.compile(r"^'(?='*[=+\-@])")
+_LONE_HEADINGS = ("term", "terms", "source", "source term")
 _SHUNNED = ("deprecated", "superseded", "notrecommended", "obsolete", "forbidden")
 
 _Placed = Iterator[tuple[str, Term]]
@@ -51,6 +52,8 @@ def glossary_terms(source: GlossarySource, languages: Sequence[str]) -> list[Ter
     except OSError as error:
         raise MetisError(f"cannot read {source}: {(error.strerror or '').lower()}") from error
     terms, warnings = parse_glossary(data, str(source), languages)
+    if not terms:
+        tell(f"{source} has no terms")
     for warning in warnings[:_MOST_WARNINGS]:
         tell(warning)
     if len(warnings) > _MOST_WARNINGS:
@@ -99,7 +102,7 @@ def _table_terms(data: bytes, name: str, languages: Sequence[str]) -> _Placed:
 
 
 def _is_comment(row: TableRow) -> bool:
-    return row.cells[0].startswith("# ") or row.cells == ["#"]
+    return row.cells[0].startswith("# ") or row.cells == ["#"] or row.cells[0][:3] == "```"
 
 
 def _is_code(code: str) -> bool:
@@ -109,9 +112,9 @@ def _is_code(code: str) -> bool:
 def _layout(rows: list[TableRow], languages: Sequence[str]) -> Layout:
     """Only a title, which fills one cell, may stand above the header."""
     for index, row in enumerate(rows[: _LONGEST_PREAMBLE + 1]):
-        codes = [language_code(cell) for cell in row.cells]
-        if len(codes) == 2 and len(set(codes) & set(languages)) == 1 and all(map(_is_code, codes)):
-            return Layout(0, 1, None, index + 1, tuple(codes))  # "fr,en", read for another pair
+        codes = tuple(cell.lower().partition("-")[0] for cell in row.cells[:2])
+        if codes[1:] == (languages[1],) and codes[0] not in languages and _is_code(codes[0]):
+            return Layout(0, 1, None, index + 1, codes)  # "fr,en", read for another pair
         if layout := header_layout(row, languages):
             return layout._replace(first_row=index + 1)
         if _LOCAL_HEADINGS.fullmatch("\t".join(row.cells[:2]).lower()):
@@ -120,9 +123,13 @@ def _layout(rows: list[TableRow], languages: Sequence[str]) -> Layout:
             break
     first = min(next(at for at, cell in enumerate(row.cells) if cell) for row in rows)
     first += all(row.cell(first).isdecimal() and len(row.cells) > first + 1 for row in rows)
-    thirds = [cell for row in rows if (cell := row.cell(first + 2))]
+    later = (at for row in rows for at, cell in enumerate(row.cells) if cell and at > first)
+    second = min(later, default=first + 1)
+    thirds = [cell for row in rows if (cell := row.cell(second + 1))]
     has_tags = thirds and all(" " not in cell and tag_of_label(cell) for cell in thirds)
-    return Layout(first, first + 1, first + 2 if has_tags else None)
+    heading = rows[0].cells[-1].lower() if sum(map(bool, rows[0].cells)) == 1 else ""
+    is_headed = heading in _LONE_HEADINGS or language_named(heading, languages) == languages[0]
+    return Layout(first, second, second + 1 if has_tags else None, int(is_headed))
 
 
 def _termbase_terms(data: bytes, name: str, languages: Sequence[str]) -> _Placed:

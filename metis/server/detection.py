@@ -16,6 +16,7 @@ _NOT_PROSE = re.compile(r"<[^<>]{0,500}>|\w{1,10}://\S+|&\w{1,10};")
 # In nats. The model of letters counts each one several times, so it is too sure of itself.
 _LETTERS_WEIGHT = 0.25
 _KNOWN_WORD_WEIGHT = 2.0
+_LATER_LANGUAGE_COST = 0.3  # so that the first pair takes what could be in either: Hola
 
 
 class Detection(TypedDict):
@@ -45,6 +46,7 @@ class Detector:
         scores = {
             code: _LETTERS_WEIGHT * float(letters.get(code, max(letters.values())))
             + _KNOWN_WORD_WEIGHT * sum(map(self._knows_word[code], words))
+            - _LATER_LANGUAGE_COST * (code not in languages[:2])
             for code in languages
         }
         odds = {code: math.exp(score - max(scores.values())) for code, score in scores.items()}

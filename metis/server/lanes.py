@@ -3,13 +3,13 @@
 import asyncio
 import gc
 import os
+import pickle
 import signal
+import socket
 import stat
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
-from multiprocessing import Pipe
-from multiprocessing.connection import Connection
 from typing import Any, Concatenate, Generic, NamedTuple, NoReturn, ParamSpec, TypeVar
 
 from metis.base.errors import MetisError
@@ -21,11 +21,12 @@ Result = TypeVar("Result")
 Arguments = ParamSpec("Arguments")
 
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
+_LENGTH_BYTES = 8
 
 
 class _Worker(NamedTuple):
     pid: int
-    connection: Connection
+    connection: socket.socket
 
 
 class Lane(Generic[Shared]):
@@ -67,12 +68,13 @@ class Lane(Generic[Shared]):
 
     async def _ask(self, task: object) -> Any:
         worker = self._idle.get_nowait()
-        if worker.connection.poll():  # it has died while idle
+        if _has_died(worker):
             worker = self._replace(worker)
         try:
-            worker.connection.send(task)
-            await asyncio.wait_for(_readable(worker.connection), self._seconds)
-            return worker.connection.recv()
+            async with asyncio.timeout(self._seconds):
+                await asyncio.get_running_loop().sock_sendall(worker.connection, _framed(task))
+                length = int.from_bytes(await _receive(worker.connection, _LENGTH_BYTES))
+                return pickle.loads(await _receive(worker.connection, length))
         except BaseException as error:
             worker = self._replace(worker)
             if isinstance(error, TimeoutError):
@@ -89,7 +91,8 @@ class Lane(Generic[Shared]):
         return self._start()
 
     def _start(self) -> _Worker:
-        ours, theirs = Pipe()
+        ours, theirs = socket.socketpair()
+        ours.setblocking(False)  # a worker of low priority may be slow to read and write
         parent = os.getpid()
         if not (pid := os.fork()):
             self._work(theirs, parent)
@@ -104,7 +107,7 @@ class Lane(Generic[Shared]):
             os.kill(worker.pid, signal.SIGKILL)
             os.waitpid(worker.pid, 0)
 
-    def _work(self, connection: Connection, parent: int) -> NoReturn:
+    def _work(self, connection: socket.socket, parent: int) -> NoReturn:
         try:
             gc.freeze()  # collecting the parent's objects would close descriptors a second time
             gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
@@ -112,8 +115,9 @@ class Lane(Generic[Shared]):
             _close_sockets(but=connection.fileno())
             follow_parent(parent)
             os.nice(self._niceness)
-            while True:
-                connection.send(self._outcome(*connection.recv()))
+            tasks = connection.makefile("rb")
+            while length := int.from_bytes(tasks.read(_LENGTH_BYTES)):
+                connection.sendall(_framed(self._outcome(*pickle.loads(tasks.read(length)))))
         finally:
             os._exit(0)
 
@@ -127,13 +131,26 @@ class Lane(Generic[Shared]):
             return RefusalError(500, f"Cannot translate text: {type(error).__name__}")
 
 
-async def _readable(connection: Connection) -> None:
-    loop, ready, descriptor = asyncio.get_running_loop(), asyncio.Event(), connection.fileno()
-    loop.add_reader(descriptor, ready.set)
+def _framed(message: object) -> bytes:
+    """Pickles pass only between this process and its own workers."""
+    data = pickle.dumps(message)
+    return len(data).to_bytes(_LENGTH_BYTES) + data
+
+
+async def _receive(connection: socket.socket, length: int) -> bytearray:
+    data = bytearray()
+    while len(data) < length:
+        if not (part := await asyncio.get_running_loop().sock_recv(connection, length - len(data))):
+            raise EOFError
+        data += part
+    return data
+
+
+def _has_died(idle: _Worker) -> bool:
     try:
-        await ready.wait()
-    finally:
-        loop.remove_reader(descriptor)
+        return not idle.connection.recv(1)
+    except BlockingIOError:
+        return False
 
 
 def _close_sockets(but: int) -> None:

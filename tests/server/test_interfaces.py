@@ -109,7 +109,8 @@ def test_files(client: Client, translator: Translator, name: str, source: str) -
         data={"source": source, "target": "en"},
         files={"file": (name, text.encode("cp1252"))},
     )
-    assert "carta" not in (url := answer.json()["translatedFileUrl"])
+    url = answer.json()["translatedFileUrl"]
+    assert "carta" not in url
     download = client.get(url)
     assert download.text == translator.translate(text)
     assert download.headers["Content-Disposition"] == "attachment; filename*=UTF-8''carta.en.txt"
@@ -131,7 +132,8 @@ def test_apy(client: Client) -> None:
     assert client.get("/listPairs").json() == {"responseData": pairs, **envelope}
     asked = {"langpair": "spa|eng", "q": "El perro bebe xqzwk."}
     marked = client.get("/translate", params=asked).json()
-    assert "*xqzwk" in (text := marked.pop("responseData")["translatedText"])
+    text = marked.pop("responseData")["translatedText"]
+    assert "*xqzwk" in text
     assert marked == envelope
     plain = client.post("/translate", data=asked | {"langpair": "es|en", "markUnknown": "no"})
     assert plain.json()["responseData"]["translatedText"] == text.replace("*", "")
