@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
-from metis.analysis.readings import Reading
+from metis.analysis.readings import FUNCTION_POS, Reading
 from metis.glossary.entries import NOMINAL_POS, Entry, TermIndex, unaccented, word_key
 from metis.glossary.matching import Matcher, Slot, has_capitals_of
 from metis.lookup.meanings import UNKNOWN, Meaning
@@ -51,10 +51,11 @@ class CompoundTerms:
             whole = self._term(part, is_last) or (lemma and self._term(lemma, is_last))
             found = [whole] if whole else next(filter(None, cuts), None)
             pieces += found or [self._word(part, is_last) or Piece(part, None, [part])]
-        terms = [piece.entry for piece in pieces if piece.entry]
+        terms = [piece for piece in pieces if piece.entry]
         is_listed = slot.meaning.in_lexicon and UNKNOWN not in slot.meaning.facts
         if is_listed and "-" not in text:
-            terms = [entry for entry in terms if _is_transparent(slot.meaning, entry)]
+            cuts_found = [cut for term in terms if (cut := _in_translation(slot.meaning, term))]
+            return pieces if len(cuts_found) > 1 else next(iter(cuts_found), [])
         return pieces if terms else []
 
     def _cut(self, text: str, is_last: bool) -> list[Piece] | None:
@@ -98,7 +99,10 @@ class CompoundTerms:
             )
 
     def _term(self, text: str, is_last: bool) -> Piece | None:
-        for key in map(word_key, self._keys(text, is_last)):
+        keys = list(self._keys(text, is_last))
+        if not is_last:  # a link may follow an ending
+            keys += [own for key in keys[1:] for own in self._matcher.uninflected(key)]
+        for key in map(word_key, keys):
             for entry in self._index.entries(key):
                 word = entry.words[0]
                 is_same = key in (word.text, *word.lemmas) or (
@@ -118,6 +122,7 @@ class CompoundTerms:
         ):
             meaning = self._meaning_of(Reading(key, key, pos))
             is_sure = meaning.in_lexicon or len(key) > _SHORTEST_PART + 1
+            is_sure &= meaning.reading.pos not in FUNCTION_POS
             if UNKNOWN not in meaning.facts and is_sure and len(key) >= _SHORTEST_PART:
                 senses = [o.target for o in meaning.options[:_SENSES_OF_A_PART] if o.target]
                 pieces.append(Piece(text, None, senses, 1.0 if meaning.in_lexicon else 1.7))
@@ -130,12 +135,14 @@ def wordings(pieces: Sequence[Piece], target_of: Callable[[Entry, str], str]) ->
     return [" ".join(words) for words, _ in ways]
 
 
-def _is_transparent(whole: Meaning, entry: Entry) -> bool:
-    """A "Parkbank" is a park bench, but there is no bank or bench in a "Datenbank"."""
-    senses = {option.target for headword in entry.ordinary for option in headword.options}
-    return any(
-        f" {sense} " in f" {option.target.replace('-', ' ')} "
-        for option in whole.options
-        if not option.imported
-        for sense in senses
-    )
+def _in_translation(whole: Meaning, term: Piece) -> list[Piece]:
+    """The word's own translation, cut where the term's usual one stands in it. A "Parkbank" is a
+    park bench, but there is no bank or bench in a "Datenbank"."""
+    usual = term.entry.ordinary if term.entry else ()
+    senses = [option.target for headword in usual for option in headword.options if option.target]
+    for option, sense in product(whole.options, senses):
+        before, found, after = f" {option.target.replace('-', ' ')} ".partition(f" {sense} ")
+        if found and not option.imported and (before.strip() or after.strip()):
+            first, last = (Piece("", None, [words.strip()]) for words in (before, after))
+            return [piece for piece in (first, term, last) if piece.entry or piece.senses[0]]
+    return []

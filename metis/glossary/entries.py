@@ -19,6 +19,7 @@ NOMINAL_POS = frozenset(("NOUN", "PROPN", "ADJ"))
 PLURAL = "Number=Plur"
 
 _WORD_START = re.compile(r"(?<!\w)\w{1,3}|[^\w\s]")
+_ELIDED = re.compile(r"\w+['’](?=\w)")
 _SHORTEST_STEM = 4
 _LONGEST_ACRONYM = 4
 _CACHED = 20_000
@@ -49,6 +50,24 @@ def word_key(text: str) -> str:
 def unaccented(key: str) -> str:
     letters = unicodedata.normalize("NFD", key)
     return "".join([letter for letter in letters if not unicodedata.combining(letter)])
+
+
+def spelled_words(tokens: Sequence[Token], words: Sequence[Word]) -> list[tuple[str, list[int]]]:
+    """Each token's text, with the positions of its words. An elided word, like the l' of
+    "l'illa", counts as a token."""
+    positions: dict[int, list[int]] = {}
+    for position, word in enumerate(words):
+        positions.setdefault(word.token, []).append(position)
+    spelled = []
+    for token, own in positions.items():
+        text = tokens[token].text
+        while len(own) > 1 and (elided := _ELIDED.match(text)):
+            if words[own[0]].readings[0][0].pos not in FUNCTION_POS:
+                break
+            spelled.append((elided[0], [own.pop(0)]))
+            text = text[elided.end() :]
+        spelled.append((text, own))
+    return spelled
 
 
 class TermReader:
@@ -83,7 +102,8 @@ class TermReader:
         openings = frozenset((0,) if source[0].isupper() else ())
         style = Style.UPPER if source.isupper() and not is_name else Style.PLAIN
         tagged = self._tagger.tag(Sentence(tokens, style, openings)) if tokens else []
-        hosts = list({word.token: word for word in reversed(tagged)}.values())[::-1]
+        spelled = spelled_words(tokens, tagged)
+        texts, hosts = [text for text, _ in spelled], [tagged[own[0]] for _, own in spelled]
         key = dictionary_key(source, self._contractions)
         own = self._headwords(key)
         head = _plural_head(hosts, term)
@@ -92,14 +112,14 @@ class TermReader:
         singular = self._headwords(head.lemma.lower()) if head and len(hosts) == 1 else {}
         stands_alone = any(h.in_lexicon for (pos, _), h in own.items() if pos == "NOUN")
         if head and stands_alone and not _shares_sense(own, singular, self.generator):
-            return self._entry(term, key, tokens, hosts, own, None, True, is_name)
-        return self._entry(term, key, tokens, hosts, singular or own, head, bool(head), is_name)
+            return self._entry(term, key, texts, hosts, own, None, True, is_name)
+        return self._entry(term, key, texts, hosts, singular or own, head, bool(head), is_name)
 
     def _entry(
         self,
         term: Term,
         key: str,
-        tokens: Sequence[Token],
+        texts: Sequence[str],
         hosts: Sequence[Word],
         ordinary: dict[tuple[str, bool], Headword],
         plural_head: Reading | None,
@@ -107,18 +127,18 @@ class TermReader:
         is_name: bool,
     ) -> Entry:
         words = []
-        for token, host in zip(tokens, hosts, strict=True):
+        for text, host in zip(texts, hosts, strict=True):
             best = host.readings[0][0]
             is_head = any(reading is plural_head for reading, _ in host.readings)
             lemmas = {
                 word_key(reading.lemma)
                 for reading, _ in host.readings
-                if reading is plural_head or (len(tokens) > 1 and reading.pos == "ADJ")
+                if reading is plural_head or (len(texts) > 1 and reading.pos == "ADJ")
             }
-            if len(tokens) > 1 and not is_head and not is_plural and best.pos == "NOUN":
+            if len(texts) > 1 and not is_head and not is_plural and best.pos == "NOUN":
                 lemmas.add(word_key(best.lemma))
-            is_small = len(tokens) > 1 and best.pos in FUNCTION_POS - {"AUX"}
-            words.append(TermWord(word_key(token.text), frozenset(lemmas), is_small))
+            is_small = len(texts) > 1 and best.pos in FUNCTION_POS - {"AUX"}
+            words.append(TermWord(word_key(text), frozenset(lemmas), is_small))
         kinds = {"NOUN": "NOUN"} if is_plural else self._kinds(term, hosts, ordinary)
         known = tuple(h for (pos, _), h in ordinary.items() if pos in kinds)
         return Entry(term, key, tuple(words), kinds, known, bool(ordinary), is_plural, is_name)

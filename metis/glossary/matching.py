@@ -9,6 +9,7 @@ from metis.glossary.entries import (
     Entry,
     TermIndex,
     TermWord,
+    spelled_words,
     stems,
     unaccented,
     word_key,
@@ -63,12 +64,9 @@ class Matcher:
         for item, start, end, *_ in sorted(units.units, key=lambda u: (u[2] - u[1], not u[4])):
             meanings.setdefault(start if end - start == 1 else -1, item.meaning)
         reflexive = {at for at, fact in units.marks if fact == "reflexive"}
-        positions: dict[int, list[int]] = {}
-        for position, word in enumerate(words):
-            positions.setdefault(word.token, []).append(position)
         slots = []
-        for token, own in positions.items():
-            text, readings = sentence.tokens[token].text, words[own[0]].readings
+        for text, own in spelled_words(sentence.tokens, words):
+            token, readings = words[own[0]]
             meaning, best = meanings[own[0]], readings[0][0]
             spellings = [text, *(form for r, _ in readings for form in (r.form, r.lemma))]
             if own[0] in reflexive:

@@ -1,6 +1,7 @@
 """The stage after lookup: a term becomes the only unit over its words, so nothing can rival it."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import regex
@@ -10,6 +11,7 @@ from metis.analysis.readings import GUESSED, VERBAL_POS, Casing, Reading, Word
 from metis.base.pairs import Pair
 from metis.glossary.compounds import CompoundTerms, wordings
 from metis.glossary.entries import PLURAL, Entry, TermIndex, TermReader
+from metis.glossary.joined_words import on_joined_words
 from metis.glossary.matching import Match, Matcher, Slot, Spelling
 from metis.glossary.terms import Term
 from metis.lookup.compounds import Compounding
@@ -53,6 +55,11 @@ class GlossaryStage:
         self._compounds = CompoundTerms(index, self._matcher, meaning_of, links)
 
     def apply(
+        self, sentence: Sentence, words: list[Word], units: Units
+    ) -> tuple[list[Word], Units]:
+        return on_joined_words(partial(self._apply, sentence), words, units)
+
+    def _apply(
         self, sentence: Sentence, words: list[Word], units: Units
     ) -> tuple[list[Word], Units]:
         slots = self._matcher.slots(sentence, words, units)

@@ -44,6 +44,11 @@ SPANISH = [
     ),
 ]
 OTHERS = [
+    ("ca-en", {"illa": "isle"}, "Viu a l'illa.", "isle"),
+    ("ca-en", {"targeta d'embarcament": "pass"}, "Tinc dues targetes d’embarcament.", "two passes"),
+    ("de-en", {"Name": "handle"}, "Die Namensänderung ist neu.", "handle"),
+    ("ca-en", {"comprar": "acquire"}, "Ahir van comprar la casa.", "acquired the house"),
+    ("ca-en", {"casa": "abode"}, "Ahir van comprar les cases.", "abodes"),
     ("de-en", {"Bank": "bench"}, "Die Gartenbänke sind grün.", "garden benches"),
     ("de-en", {"Bank": "bench"}, "Die Datenbank ist leer.", "database"),
     ("de-en", {"Konto": "profile"}, "Die Kontonummer ist neu.", "profile number"),
