@@ -1,6 +1,6 @@
 """A translation whose every word names its source. Positions count characters."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass
 from itertools import islice
 from typing import Any
@@ -91,7 +91,8 @@ def _source_tokens(stages: Stages, path: Path, written: Sequence[Written]) -> li
         if covers and len(choice.words) > 1 and min(tokens) < max(tokens):
             spans += _within_phrase(stages, [word.lemma for word in choice.words], start, end)
         else:
-            spans += [(min(tokens), max(tokens))] * len(choice.words)
+            span = _first_run(tokens) if covers else (min(tokens), max(tokens))
+            spans += [span] * len(choice.words)
     last = len(stages.sentence.tokens) - 1
     return spans + [(last, last)] * (len(written) - len(spans))  # an abbreviation's stop
 
@@ -109,4 +110,12 @@ def _within_phrase(
     found = [token_of.get(lemma.lower()) for lemma in lemmas]
     tokens = {word.token for word in stages.words[start:end]}
     rest = tokens.difference(found) or tokens
-    return [(min(rest), max(rest)) if token is None else (token, token) for token in found]
+    return [_first_run(rest) if token is None else (token, token) for token in found]
+
+
+def _first_run(tokens: Collection[int]) -> tuple[int, int]:
+    """A verb and its far-off particle do not stand for the words between them."""
+    first = last = min(tokens)
+    while last + 1 in tokens:
+        last += 1
+    return first, last

@@ -25,7 +25,7 @@ class Sense:
 
 @dataclass(frozen=True, slots=True)
 class Order:
-    rule: str  # a rule's name, or the corpus methods that proposed the order
+    rule: str  # a rule's name, "fields", or the corpus methods that proposed the order
     source: str  # the words that it arranged
     example: str | None  # the corpus sentence that it copied, if it copied one
 
@@ -48,7 +48,7 @@ def reasons_for_leaves(engine: Engine, stages: Stages, path: Path) -> list[Reaso
             choices = (choice for option in options for choice in option if choice.sense)
             offered.setdefault((start, end), []).extend(choices)
     examples = dict(_clause_examples(engine, stages))
-    orders = list(_orders(engine, stages, path, examples))
+    orders = [*_orders(engine, stages, path, examples), *_field_orders(stages)]
     reasons = []
     for number, (choice, start, end, _) in enumerate(path.leaves):
         rivals = offered.get((start, end), [])
@@ -121,6 +121,17 @@ def _orders(
             copied = proposal >= 0 and "patterns" in stages.proposals[proposal].methods
             example = examples.get(start) if copied else None
             yield start, end, Order(labels[rule], source_text(stages, start, end), example)
+
+
+def _field_orders(stages: Stages) -> Iterator[tuple[int, int, Order]]:
+    """The stretches that were rearranged before the graph was built."""
+    tokens = [word.token for word in stages.words]
+    start = 0
+    for end in range(1, len(tokens) + 1):
+        if end == len(tokens) or max(tokens[start:end]) <= min(tokens[end:]):
+            if end > start + 1:
+                yield start, end, Order("fields", source_text(stages, start, end), None)
+            start = end
 
 
 def _clause_examples(engine: Engine, stages: Stages) -> Iterator[tuple[int, str]]:

@@ -111,3 +111,12 @@ def test_nesting_has_a_limit(translator: Translator) -> None:
     assert "dog" in translator.translate("<b>" * 199 + "el perro" + "</b>" * 199, "html")
     with pytest.raises(MetisError, match="the text:3: elements are nested more than 200 deep"):
         translator.translate("\n\n" + "<div>" * 100_000, "html")
+
+
+def test_tags_and_placeholders_where_clauses_are_rearranged() -> None:
+    german = Translator("de-en")
+    assert german.translate("Er ruft <b>mich</b> an.", "html") == "He calls <b>me</b>."
+    output = german.translate("<b>%s</b> hat der Mann mit <i>%d</i> Kindern gesehen.", "html")
+    assert output.index("<b>%s</b>") < output.index("<i>%d</i>")
+    words = german.align("Er hat den Hund gesehen.", reasons=True).words
+    assert [w.reasons.order.rule for w in words if w.source == "Hund"] == ["fields"]
