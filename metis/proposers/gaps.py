@@ -43,9 +43,7 @@ class GapModel:
         optional = self._words.optional
         elements = [_START, *[element for group in groups for element in group.elements]]
         for at, (start, end, _, term) in enumerate(elements[:-1]):
-            word = term.lemmas[0]
-            if end - start > 1:  # "because of" is more than its last word
-                continue
+            word = term.senses[0]  # whole, for "because of" is more than its last word
             if word in optional and optional[word] == term.tag and FUNCTION_WORD in term.facts:
                 left, right = elements[at - 1].term, elements[at + 1].term
                 # An adposition has a meaning of its own, unless a verb or noun merely governs it.
