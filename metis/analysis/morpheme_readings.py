@@ -127,12 +127,13 @@ class ReadingMaker:
             found = [(form[:start] + own, mark) for own, mark in self._listed_noun(form[start:])]
             if all(row == (form, "{pl}") or row[0] != form for row in found):
                 marks = marks or [mark for own, mark in found if own == form]
-                found = [row for row in found if row[0] != form]  # a plural listed on its own
+                # A plural may be listed on its own, and elsewhere with its singular.
+                found = [row for row in found if row[0] != form and (not marks or "pl" in row[1])]
             if found:
                 if all(own != lemma for own, _ in found):
                     lemma = found[0][0]
                 return lemma, [mark for own, mark in found if own == lemma]
-            if marks and lemma != form:
+            if marks and (start or lemma != form):
                 break
         return lemma, marks
 

@@ -14,7 +14,7 @@ from metis.segmentation.sentences import Sentence, Style
 from metis.segmentation.tokens import Kind, Token
 
 MAX_COST = 1.5
-"""Readings that cost more are left out, except verbs and relatives: a clause may need them."""
+"""Readings that cost more are left out, except those that a clause may turn out to need."""
 
 _CACHED_WORDS = 60_000
 _MOST_TAGS = 6
@@ -179,4 +179,4 @@ def _weighed(token: _Candidates, weights: Mapping[int, float]) -> Readings:
 
 
 def _is_structural(reading: Reading) -> bool:
-    return reading.pos in VERBAL_POS or "PronType=Rel" in reading.features
+    return reading.pos in (*VERBAL_POS, "SCONJ") or "PronType=Rel" in reading.features

@@ -30,7 +30,8 @@ class TagTrigrams:
                 backward = dict.fromkeys(states, 1.0)
                 weights.append({tag: 1.0 for _, tag in states})
             else:
-                later, backward, by_tag = backward, {}, {}
+                later, backward = backward, {}
+                by_tag: dict[int, float] = {}
                 for state, reached in states.items():
                     first, second = state
                     row = (first * size + second) * size

@@ -57,6 +57,12 @@ class AtomFinder:
                 first.positions += atoms.pop().positions
                 first.pos, first.role, first.cells = "ADJ", Role.ADJECTIVE, ANY
                 first.facts = frozenset(("attributive",))
+            elif form == "-" and len(atoms) > 1 and _is_glued(draft, tokens, atom.head):
+                first = atoms[-2]  # „Tatort“-Folge
+                first.positions += atoms.pop().positions
+                if first.role not in (Role.VERB, Role.BREAK):
+                    first.pos, first.role, first.cells = "ADJ", Role.ADJECTIVE, ANY
+                    first.facts = frozenset(("attributive",))
             elif form in _BRACKETS:
                 bracket = len(atoms) - 1
             elif form in _BRACKETS.values() and 0 <= bracket >= len(atoms) - _LONGEST_ASIDE:
@@ -109,6 +115,13 @@ class AtomFinder:
         )
         node = self._senses.node(reading.form.lower())
         return facts, role, cells_of(reading), node.followers if node else frozenset()
+
+
+def _is_glued(draft: Draft, tokens: Sequence[Token], hyphen: int) -> bool:
+    token = draft.words[hyphen].token
+    if tokens[token].gap or hyphen + 1 == len(draft.words) or tokens[token + 1].gap:
+        return False
+    return draft.reading(hyphen + 1).pos == "NOUN" and draft.reading(hyphen - 1).pos == "PUNCT"
 
 
 def _is_suspended(draft: Draft, tokens: Sequence[Token], hyphen: int) -> bool:

@@ -8,6 +8,7 @@ from metis.fields.parts import BOUNDARIES, IN_CLUSTER, Draft, Part, Role, is_das
 
 FINITE, INFINITIVE, PARTICIPLE = "VerbForm=Fin", "VerbForm=Inf", "VerbForm=Part"
 AGENTS = frozenset(("person", "group", "PROPN"))
+_STOPS = tuple(f'"{mark}"' for mark in ".;:?!")
 _PHRASES = (Role.NOMINAL, Role.PREPOSITIONAL)
 
 
@@ -182,6 +183,7 @@ class ClauseFinder:
         is_second = following is not None and following.role not in (*IN_CLUSTER, Role.CLAUSE)
         if first.role is Role.VERB and not has_marker([first]):
             later = any(FINITE in part.facts for part in segment[verb + 1 :])
+            is_second |= not (before or following) and verb == 1 and segment[0].has_determiner
             if FINITE not in first.facts and is_second and verb < 2 and not later:
                 self._draft.narrow_verb(first, FINITE)
             if FINITE in first.facts:
@@ -215,11 +217,9 @@ class ClauseFinder:
                     Role.CLAUSE,
                 )
                 is_marked = bool(segment) and segment[-1].role is Role.MARKER
-                if (is_marked or (has_finite and is_last)) and self._draft.narrow_verb(
-                    part, INFINITIVE, PARTICIPLE
-                ):
-                    pass
-                elif has_finite:
+                if is_marked or (has_finite and is_last):
+                    self._draft.narrow_verb(part, INFINITIVE, PARTICIPLE)
+                if has_finite and FINITE in part.facts:
                     cut = len(segment) - (segment[-1].role not in IN_CLUSTER)
                     yield before, segment[:cut], None
                     before, segment = None, segment[cut:]
@@ -256,9 +256,6 @@ def _first_verb(parts: Sequence[Part], start: int) -> int:
         if parts[at].role is Role.BREAK and not parts[at].facts.isdisjoint(_STOPS):
             break
     return -1
-
-
-_STOPS = tuple(f'"{mark}"' for mark in ".;:?!")
 
 
 def _is_verb_second(parts: Sequence[Part], opener: int, verb: int) -> bool:

@@ -106,10 +106,9 @@ class ClauseOrder:
         facts = governor.facts if governor else frozenset()
         wanted = INFINITIVE if "modal" in facts else PARTICIPLE if "perfect" in facts else ""
         own = PARTICIPLE if PARTICIPLE in verb.facts else INFINITIVE
-        if not (wanted and draft.narrow_verb(verb, wanted)):
-            _ = (own in verb.facts and draft.narrow_verb(verb, own)) or draft.narrow_verb(
-                verb, INFINITIVE, PARTICIPLE
-            )
+        if wanted and draft.narrow_verb(verb, wanted):
+            return
+        draft.narrow_verb(verb, *([own] if own in verb.facts else [INFINITIVE, PARTICIPLE]))
 
     def _take_subject(
         self, clause: Fields, subject: Part | None, opening: list[Part], verbs: Sequence[Part]
@@ -154,6 +153,16 @@ class ClauseOrder:
         ):
             opening[:] = [part for part in opening if part not in front]
             middle[:0] = front
+            if "filler" in front[0].facts:  # es kamen viele
+                self._draft.mark(front[0].head, JOINED)
+        elif (
+            len(front) == 1
+            and front[0].role is Role.ADJECTIVE
+            and not (front[0].opens or middle)
+            and len(verbs) == 1
+        ):
+            opening.remove(front[0])
+            middle.append(front[0])
         elif clause.front and clause.front[-1].role is Role.COMMA:
             return taken
         if opening and not clause.opener and not opening[0].opens:

@@ -48,7 +48,7 @@ class Draft:
     def __init__(self, words: Sequence[Word], facts_of: Callable[[Reading], frozenset[str]]):
         self.words = list(words)
         self.marks: list[tuple[int, str]] = []
-        self._facts_of = facts_of
+        self.facts_of = facts_of
 
     def reading(self, position: int) -> Reading:
         return self.words[position].readings[0][0]
@@ -74,7 +74,7 @@ class Draft:
         best, least = readings[0]
         rebased = tuple((reading, cost - least) for reading, cost in readings)
         self.words[part.head] = Word(self.words[part.head].token, rebased)
-        part.pos, part.facts = best.pos, self._facts_of(best)
+        part.pos, part.facts = best.pos, self.facts_of(best)
 
 
 def positions_of(parts: Sequence[Part]) -> list[int]:

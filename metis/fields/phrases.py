@@ -13,6 +13,7 @@ from metis.fields.agreement import (
     whole_cases,
 )
 from metis.fields.parts import BOUNDARIES, Draft, Part, Role, is_dash, positions_of
+from metis.lookup.dictionary import CAPITALIZED
 
 _NOUNS = ("NOUN", "PROPN", "X")
 _STARTS = frozenset((*_NOUNS, "DET", "PRON", "NUM", "ADJ", "ADV", "ADP", "SYM", "VERB"))
@@ -95,7 +96,8 @@ class _PhraseFinder:
             at += 1
         determined = at
         at = self._after_modifiers(at)
-        before, after = atoms[start:at], []
+        before = atoms[start:at]
+        after: list[Part] = []
         is_open = atoms[at].pos not in _NOUNS and start < determined
         if is_open and (extended := self._extended_attribute(at, depth)):
             after, at = extended
@@ -167,18 +169,22 @@ class _PhraseFinder:
 
     def _settle_owner(self, name: Part, last: Part, following: Part, is_determined: bool) -> None:
         """A name that ends like a genitive is one only beside a noun that it could own."""
-        if name.pos != "PROPN" or "Case=Gen" not in name.facts:
+        draft = self._draft
+        readings = draft.words[name.head].readings if name.pos == "PROPN" else ()
+        owner = next((own for own, _ in readings if "Case=Gen" in own.features), None)
+        if owner is None:
             return
-        owns_next = not is_determined and (
-            following.pos == "NOUN" or "attributive" in following.facts
-        )
-        owns_last = last.pos == "NOUN" and "person" not in last.facts and following.pos != "PROPN"
+        is_listed = CAPITALIZED in draft.facts_of(owner)
+        is_noun_next = following.pos == "NOUN" or "attributive" in following.facts
+        owns_next = is_noun_next and not is_determined
+        owns_last = last.pos == "NOUN" and following.pos != "PROPN"
+        owns_last &= is_listed or "person" not in last.facts
         if owns_last and not owns_next:
             self.marks[name.head, "case"] = (name.head, "owner_after")
-        elif not owns_next:
-            self._draft.narrow(name, lambda reading: "Case=Gen" not in reading.features)
-        if (owns_next or owns_last) and self._draft.reading(name.head).form[-1] not in _VOWELS:
-            self._draft.narrow(name, lambda reading: "Case=Gen" in reading.features)
+        if not (owns_next or owns_last):
+            draft.narrow(name, lambda reading: "Case=Gen" not in reading.features)
+        elif is_listed or owner.form[-1] not in _VOWELS:
+            draft.narrow(name, lambda reading: "Case=Gen" in reading.features)
         name.cells = ANY
 
     def _settle_number(self, head: Part, cells: int) -> None:
@@ -197,7 +203,8 @@ class _PhraseFinder:
                 return end
             if atom.pos in ("PROPN", "X"):
                 self._settle_owner(atom, last, atoms[at + 1], False)
-                fits = "time" not in last.facts
+                is_quoted = atom.positions[0] != atom.head and last.pos == "PROPN"
+                fits = "time" not in last.facts and not is_quoted
             elif atom.pos == "NUM":
                 fits = atoms[at + 1].pos not in ("NOUN", "ADJ", "SYM")
             else:

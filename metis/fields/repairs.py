@@ -27,6 +27,14 @@ def repair_readings(draft: Draft) -> None:
         elif best.pos == "CCONJ" and at and draft.reading(at - 1).pos != "PUNCT":  # aber
             if adverbs := [row for row in word.readings if "parenthetical" in row[0].features]:
                 words[at] = _with_only(word, adverbs)
+        elif best.pos in ("ADP", "ADV") and at and draft.reading(at - 1).form == ",":
+            conjunctions = [row for row in word.readings if row[0].pos == "SCONJ"]
+            if (
+                conjunctions
+                and "PronType=Int" not in best.features
+                and _ends_in_finite_verb(draft, at)
+            ):
+                words[at] = _with_only(word, conjunctions)
         elif _RELATIVE not in best.features and best.pos in ("DET", "PRON"):
             relatives = [row for row in word.readings if _RELATIVE in row[0].features]
             if relatives and _follows_comma(draft, at) and _ends_in_finite_verb(draft, at):

@@ -120,6 +120,8 @@ def _candidates(clause: Fields) -> Iterator[tuple[Part, float]]:
             score += 0.5 if clause.finite and "AUX" in clause.finite.facts else 1.5
         if is_first and is_weak and part.facts & AGENTS:
             score += 0.3
+        if is_first and not is_certain and part.pos == "PRON" and "asking" in part.facts:
+            score -= 1.2
         if "time" in part.facts or "year" in part.facts:
             score -= 3.0
         else:

@@ -29,6 +29,7 @@ _MOST_SENSES = 8
 _IMPORTED_PART_COST = 0.7
 _WEIGHT_BESIDE_IMPORTED = 0.5
 _INVERTED_SHARE = 0.12
+_GRADED = ("Degree=Cmp", "Degree=Sup")
 _MODIFIER_POS = ("NOUN", "PROPN", "ADJ", "NUM", "ADV", "VERB")
 
 
@@ -89,47 +90,28 @@ class CompoundMeanings(MeaningFinder):
         return self._meaning(reading)
 
     def _find(self, written: Reading) -> Meaning:
-        for pattern, targets in self._compounding.numbered if written.form[:1].isdigit() else ():
-            if match := pattern.fullmatch(written.form.lower()):
-                options = (
-                    Option(target.strip(), "ADJ", 1 / rank**2, (COMPOUND,), inflects=False)
-                    for rank, target in enumerate(match.expand(targets).split("|"), 1)
-                )
-                headword = Headword(tuple(options), frozenset(("numbered",)), False)
-                return make_meaning(written.form, written, headword)
+        if written.form[:1].isdigit() and (numbered := self._numbered(written)):
+            return numbered
         if written.pos not in ("NOUN", "ADJ", "VERB", "ADV") or "NumForm=Digit" in written.features:
             return super().meaning(written)
         reading = written._replace(form=written.form.lower())
-        if reading.pos == "ADJ" and "attributive" not in reading.features:
-            adverb = self.headword(reading.form, "ADV")
-            if adverb and adverb.in_lexicon:  # taggers call "wirklich" an adjective everywhere
-                return make_meaning(
-                    reading.form, Reading(reading.form, reading.form, "ADV"), adverb
-                )
+        # Taggers call "wirklich" an adjective everywhere, and "verrückt" a participle.
+        is_plain_adjective = reading.pos == "ADJ" and "attributive" not in reading.features
+        if is_plain_adjective and (adverb := self._listed_as(reading.form, "ADV")):
+            return adverb
         own = super().meaning(reading)
         if own.source != reading.lemma and not reading.features.isdisjoint(_GRADED):
             own = own._replace(options=as_written(own.options))
         if own.in_lexicon and UNKNOWN not in own.facts:
             return own
-        if "VerbForm=Part" in reading.features:
-            adjective = self.headword(reading.form, "ADJ")
-            if adjective and adjective.in_lexicon:
-                return make_meaning(
-                    reading.form, Reading(reading.form, reading.form, "ADJ"), adjective
-                )
+        is_participle = "VerbForm=Part" in reading.features
+        if is_participle and (adjective := self._listed_as(reading.form, "ADJ")):
+            return adjective
         is_unknown = UNKNOWN in own.facts or "cognate" in own.options[0].origins
-        for old, new in self._compounding.respellings.items():
-            headword = self.headword(key := reading.lemma.replace(old, new), reading.pos)
-            if headword and key != reading.lemma and (is_unknown or headword.in_lexicon):
-                return make_meaning(key, reading, headword)
+        if respelled := self._respelled(reading, is_unknown):
+            return respelled
         if reading.pos == "VERB":
             return (self._with_particle(reading) if is_unknown else None) or own
-        for key in self._spellings(reading) if is_unknown else ():
-            for pos in (reading.pos, "ADJ"):
-                if headword := self.headword(key, pos):
-                    return make_meaning(key, reading, headword)
-            if reading.casing and (place := self.headword(key, "PROPN", True)):  # Prager
-                return make_meaning(key, reading, place)
         built = self._compound(written)
         if built is None or (not is_unknown and built.cost > 2):
             return self._loanword(written) if UNKNOWN in own.facts else own
@@ -137,6 +119,36 @@ class CompoundMeanings(MeaningFinder):
         weighted.append((built.headword.options, 1.0 if is_unknown else _WEIGHT_BESIDE_IMPORTED))
         headword = built.headword._replace(options=blend(weighted), in_lexicon=False)
         return make_meaning(reading.lemma, reading, headword, COMPOUND)
+
+    def _numbered(self, reading: Reading) -> Meaning | None:
+        for pattern, targets in self._compounding.numbered:
+            if match := pattern.fullmatch(reading.form.lower()):
+                options = (
+                    Option(target.strip(), "ADJ", 1 / rank**2, (COMPOUND,), inflects=False)
+                    for rank, target in enumerate(match.expand(targets).split("|"), 1)
+                )
+                headword = Headword(tuple(options), frozenset(("numbered",)), False)
+                return make_meaning(reading.form, reading, headword)
+        return None
+
+    def _listed_as(self, form: str, pos: str) -> Meaning | None:
+        headword = self.headword(form, pos)
+        if headword is None or not headword.in_lexicon:
+            return None
+        return make_meaning(form, Reading(form, form, pos), headword)
+
+    def _respelled(self, reading: Reading, is_unknown: bool) -> Meaning | None:
+        for old, new in self._compounding.respellings.items():
+            headword = self.headword(key := reading.lemma.replace(old, new), reading.pos)
+            if headword and key != reading.lemma and (is_unknown or headword.in_lexicon):
+                return make_meaning(key, reading, headword)
+        for key in self._spellings(reading) if is_unknown and reading.pos != "VERB" else ():
+            for pos in (reading.pos, "ADJ"):
+                if headword := self.headword(key, pos):
+                    return make_meaning(key, reading, headword)
+            if reading.casing and (place := self.headword(key, "PROPN", True)):  # Prager
+                return make_meaning(key, reading, place)
+        return None
 
     def _loanword(self, reading: Reading) -> Meaning:
         """Copied, but without the capital of a noun if the target language has the word too."""
@@ -226,9 +238,6 @@ class CompoundMeanings(MeaningFinder):
             kinds = ((pos, capital) for pos in _MODIFIER_POS for capital in (False, True))
             own = [node.headwords[kind] for kind in kinds if kind in node.headwords]
         return max(own, key=lambda headword: headword.in_lexicon, default=None)
-
-
-_GRADED = ("Degree=Cmp", "Degree=Sup")
 
 
 def _cost(word: str, headword: Headword) -> float:
