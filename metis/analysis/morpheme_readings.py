@@ -125,15 +125,16 @@ class ReadingMaker:
             if len(form) - start < _SHORTEST_NOUN - (not start):
                 break
             found = [(form[:start] + own, mark) for own, mark in self._listed_noun(form[start:])]
-            if all(row == (form, "{pl}") or row[0] != form for row in found):
-                marks = marks or [mark for own, mark in found if own == form]
-                # A plural may be listed on its own, and elsewhere with its singular.
-                found = [row for row in found if row[0] != form and (not marks or "pl" in row[1])]
+            # A plural may be listed on its own, and elsewhere with its singular.
+            if {mark for own, mark in found if own == form} == {"{pl}"}:
+                marks = ["{pl}"]
+            if marks:
+                found = [(own, mark) for own, mark in found if own != form and mark == "{pl}"]
             if found:
                 if all(own != lemma for own, _ in found):
                     lemma = found[0][0]
                 return lemma, [mark for own, mark in found if own == lemma]
-            if marks and (start or lemma != form):
+            if marks and lemma != form:
                 break
         return lemma, marks
 
