@@ -27,7 +27,7 @@ _LONGEST_SHORT_WORK = 3000  # in characters to translate
 _WORK_OF_A_TEXT = 20
 _MOST_WAITING_SHORT = 512
 _MOST_WAITING_LONG = 32
-_NICENESS_OF_LONG = 15
+_NICENESS_OF_LONG = 10
 
 
 class Answer(JSONResponse):

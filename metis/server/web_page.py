@@ -24,7 +24,7 @@ _HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "Cache-Control": "no-cache",
 }
-_EFFORT_OF_REASONS = 4
+_EFFORT_OF_REASONS = 2
 
 
 def routes(desk: Desk) -> APIRouter:
