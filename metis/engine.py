@@ -324,7 +324,11 @@ def _unit_finder(
     def is_target_word(word: str) -> bool:
         return bool(models.lemma_counts(word))
 
+    def is_common_word(word: str) -> bool:
+        """Written in lower case more than once, as names are not."""
+        return sum(models.tag_counts(word).values()) > 1
+
     meanings = MeaningFinder(senses, forms, is_target_word)
     if "compounds" in pair.settings:
-        meanings = CompoundMeanings(senses, forms, is_target_word, Compounding.of(pair))
+        meanings = CompoundMeanings(senses, forms, is_common_word, Compounding.of(pair))
     return UnitFinder(senses, meanings, grammar, forms)

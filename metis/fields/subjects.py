@@ -112,7 +112,12 @@ def _candidates(clause: Fields) -> Iterator[tuple[Part, float]]:
         score = 2.0 - place
         if part.pos == "PRON" and "PronType=Prs" in part.facts:
             score += 4.0 if is_certain and part.cells != ANY else 1.2 if is_weak else 0.5
-        elif is_weak and not is_first and part.has_determiner and part.facts & AGENTS:
+        elif (
+            is_weak
+            and not is_first
+            and (part.has_determiner or part.pos == "PROPN")
+            and part.facts & AGENTS
+        ):
             score += 1.2
         elif is_certain and part.pos == "PRON":
             score += 1.5

@@ -45,6 +45,7 @@ def german() -> Translator:
         ("Der Krankenhausdirektor sprach.", "hospital director"),
         ("Die Wasser- und Stromkosten steigen.", "[Ww]ater and (electricity|power) costs"),
         ("Die Farbe des Hauses ist neu.", "colou?r of the house"),
+        ("Er sah Schwester Isabel.", "Isabel"),
         ("Peters Hund bellt.", "^Peter's dog"),
         ("Er kam am 3. Oktober nach Hause.", "on October 3"),
         ("Ein 25-jähriger Mann starb vor drei Jahren.", "25-year-old man died three years ago"),
