@@ -8,6 +8,10 @@ class MetisError(Exception):
     """Says what went wrong, where, and what to do. The command line prints it as it is."""
 
 
+class UnfinishedError(MetisError):
+    """The means failed, not the input, so the same work can be tried again."""
+
+
 class DamagedModelError(MetisError):
     """A built model cannot be read."""
 

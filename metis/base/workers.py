@@ -8,10 +8,11 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar
 
-from metis.base.errors import MetisError
+from metis.base.errors import UnfinishedError
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -56,6 +57,23 @@ class Pool:
             yield running.popleft().result()
 
 
+_cluster: ContextVar[Pool | None] = ContextVar("cluster", default=None)
+
+
+def cluster_pool() -> Pool | None:
+    return _cluster.get()
+
+
+@contextmanager
+def sending_work_to(pool: Pool | None) -> Iterator[None]:
+    """Within it, `Workers` and the stages of a build use this pool, not processes of their own."""
+    token = _cluster.set(pool)
+    try:
+        yield
+    finally:
+        _cluster.reset(token)
+
+
 @contextmanager
 def process_pool(jobs: int, inherited: Callable[[Any], Any] | None = None) -> Iterator[Pool]:
     """Each stage of a build has its own, so that the memory it used goes back to the system."""
@@ -69,7 +87,7 @@ def process_pool(jobs: int, inherited: Callable[[Any], Any] | None = None) -> It
         executor.submit(int).result()  # forks now, before a progress bar starts its thread
         yield Pool(executor, jobs)
     except BrokenExecutor as error:
-        raise MetisError(
+        raise UnfinishedError(
             "a worker process was killed, perhaps for lack of memory; try fewer --jobs"
         ) from error
     except BaseException:  # do not wait for work that nobody will read
