@@ -47,6 +47,7 @@ def compile_sources(
     # These load the extension and LMDB, which `required_resources` has no need of.
     from dictionaries.importers.apertium import load_transducer
     from dictionaries.noise import without_noise
+    from dictionaries.offensive import without_offensive
     from dictionaries.shares import rank_senses
     from dictionaries.source_words import SourceWords
     from dictionaries.target_words import TargetWords
@@ -70,6 +71,7 @@ def compile_sources(
         ballots = collect_votes(links, source_words, target_words, contractions)
         loose = {source.name for source in voters if source.loose}
         ballots = without_noise(ballots, loose, source_words, target_words)
+        ballots = without_offensive(ballots, (declaration.languages or ("en",))[-1])
         advance(steps * 0.25)
         entries: dict[str, list[Entry]] = {}
         for head, ballot in ballots.items():
