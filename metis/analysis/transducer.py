@@ -11,7 +11,7 @@ from metis.base.errors import MetisError
 Arc = tuple[int, int, int]
 """Input symbol, output symbol, target. A symbol is a code point, 0 for none, -1 - i for tag i."""
 
-MAX_PATHS = 50_000_000
+MAX_PATHS = 2_000_000  # the largest dictionary met has 105,000; importing takes 1.2 kB for each
 _PACKED_MAGIC = int.from_bytes(b"MFT1", "little")
 _LONG_NUMBER = 0x04000000  # half of a weight that is this large continues in a second number
 
@@ -37,7 +37,8 @@ class Transducer:
         listed = [section for section in self.sections if "regex" not in section.name]
         acyclic = [(section, _without_cycles(section)) for section in listed]
         listable = [pair for pair in acyclic if _count_paths(*pair) <= MAX_PATHS]
-        if acyclic and not listable:
+        left_out = {own.name for own, _ in acyclic} - {own.name for own, _ in listable}
+        if (acyclic and not listable) or "main@standard" in left_out:
             raise MetisError(f"{self.name} has too many entries to list (over {MAX_PATHS:,})")
         for section, arcs in listable:
             spelled = [

@@ -4,6 +4,7 @@ import shutil
 import struct
 import subprocess
 from contextlib import suppress
+from dataclasses import replace
 
 import pytest
 
@@ -166,3 +167,11 @@ def test_agrees_with_lttoolbox(tmp_path, weight):
     assert packed.apply("7") == []
     printed = [line for line in run("lt-print", "toy.bin").splitlines() if line.count("\t") > 3]
     assert len(printed) == sum(len(out) for part in transducer.sections for out in part.arcs)
+
+
+def test_a_main_section_past_the_limit_is_refused_rather_than_left_out():
+    large = machine([*([(A, A, at + 1), (B, B, at + 1)] for at in range(22)), []], [22])
+    small = machine([[(A, A, 1)], []], [1]).sections[0]._replace(name="final@inconditional")
+    sections = (large.sections[0]._replace(name="main@standard"), small)
+    with pytest.raises(MetisError, match="too many entries"):
+        next(replace(large, sections=sections).paths())
