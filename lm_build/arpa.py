@@ -2,7 +2,7 @@
 
 import errno
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,7 +11,9 @@ from numpy.typing import NDArray
 
 from metis._native import compile_arpa
 
-_BLOCK_ROWS = 100_000
+END = "\n\\end\\\n"
+
+_BLOCK_ROWS = 20_000
 
 
 class Ngrams(NamedTuple):
@@ -27,20 +29,32 @@ class Ngrams(NamedTuple):
 def write_arpa(path: Path, vocabulary: Sequence[str], orders: Sequence[Ngrams]) -> None:
     spellings = np.array(vocabulary, dtype=object)
     with path.open("w", encoding="utf-8", newline="\n") as file:
-        file.write("\\data\\\n")
+        file.write(header([len(ngrams.words) for ngrams in orders]))
         for order, ngrams in enumerate(orders, 1):
-            file.write(f"ngram {order}={len(ngrams.words)}\n")
-        for order, (words, probabilities, backoffs) in enumerate(orders, 1):
-            file.write(f"\n\\{order}-grams:\n")
-            line = "%.5f\t" + " ".join(["%s"] * order) + ("\n" if backoffs is None else "\t%.5f\n")
-            for start in range(0, len(words), _BLOCK_ROWS):
-                block = slice(start, start + _BLOCK_ROWS)
-                columns = [probabilities[block, None], spellings[words[block]]]
-                if backoffs is not None:
-                    columns.append(backoffs[block, None])
-                rows = np.hstack(columns)
-                file.write(line * len(rows) % tuple(rows.ravel().tolist()))
-        file.write("\n\\end\\\n")
+            file.write(heading(order))
+            file.writelines(lines(spellings, ngrams))
+        file.write(END)
+
+
+def header(sizes: Sequence[int]) -> str:
+    return "\\data\\\n" + "".join(f"ngram {n}={size}\n" for n, size in enumerate(sizes, 1))
+
+
+def heading(order: int) -> str:
+    return f"\n\\{order}-grams:\n"
+
+
+def lines(spellings: NDArray[np.object_], ngrams: Ngrams) -> Iterator[str]:
+    """Many at a time."""
+    words, probabilities, backoffs = ngrams
+    line = "%.5f\t" + " ".join(["%s"] * words.shape[1]) + ("\n" if backoffs is None else "\t%.5f\n")
+    for start in range(0, len(words), _BLOCK_ROWS):
+        block = slice(start, start + _BLOCK_ROWS)
+        columns = [probabilities[block, None], spellings[words[block]]]
+        if backoffs is not None:
+            columns.append(backoffs[block, None])
+        rows = np.hstack(columns)
+        yield line * len(rows) % tuple(rows.ravel().tolist())
 
 
 def write_binary(path: Path, vocabulary: Sequence[str], orders: Sequence[Ngrams]) -> None:

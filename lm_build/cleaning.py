@@ -1,13 +1,15 @@
 """Paragraphs of English in; clean, distinct, tokenised sentences out."""
 
 import gzip
-import hashlib
 import html
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from lm_build import budget
+from lm_build.repeats import seen_lines
+from lm_build.resuming import scratch_folder, step, whole_file
 from metis.base.workers import Pool, batches
 from metis.generation.english.words import ABBREVIATIONS, plain_punctuation, split_words
 
@@ -45,19 +47,36 @@ def clean_sentences(paragraph: str) -> Iterator[list[str]]:
                 yield piece
 
 
+def store_sentences(
+    paragraphs: Iterable[str], work: Path, jobs: int
+) -> tuple[Path, dict[str, int]]:
+    """`write_sentences` as a step of a build. Returns the folder that it wrote to, as well."""
+    folder = work / ".text"
+
+    def write() -> dict[str, int]:
+        folder.mkdir(exist_ok=True)
+        with budget.crew(jobs) as crew:
+            return write_sentences(paragraphs, folder, crew.pool)
+
+    return folder, step(work, "text", write)
+
+
 def write_sentences(paragraphs: Iterable[str], folder: Path, pool: Pool) -> dict[str, int]:
     """Stores each sentence once, and returns how many sentences and tokens there are."""
-    seen: set[bytes] = set()
-    tokens = 0
-    with gzip.open(folder / _SENTENCES_FILE, "wt", 1, encoding="utf-8", newline="\n") as file:
+    sentences = tokens = 0
+    with (
+        scratch_folder(folder) as scratch,
+        seen_lines(scratch / "seen") as is_new,
+        whole_file(folder / _SENTENCES_FILE) as path,
+        path.open("wb") as raw,
+        gzip.GzipFile("", "wb", 1, raw, mtime=0) as file,
+    ):
         for cleaned in pool.map(_clean_batch, _batches_by_size(paragraphs)):
-            for line in cleaned:
-                digest = hashlib.blake2b(line.lower().encode(), digest_size=8).digest()
-                if digest not in seen:
-                    seen.add(digest)
-                    tokens += line.count(" ") + 1
-                    file.write(line + "\n")
-    return {"sentences": len(seen), "tokens": tokens}
+            text = "".join([line + "\n" for line in cleaned if is_new(line)])
+            sentences += text.count("\n")
+            tokens += text.count(" ")
+            file.write(text.encode())
+    return {"sentences": sentences, "tokens": tokens + sentences}
 
 
 def read_sentences(folder: Path) -> Iterator[str]:

@@ -10,7 +10,10 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
+from lm_build.resuming import whole_file
+
 CORPUS_FOLDER = "corpus"
+SHARD_SENTENCES = 5_000
 
 
 class TaggedWord(NamedTuple):
@@ -28,9 +31,14 @@ def shards(model: Path) -> list[Path]:
 
 
 def write_shard(path: Path, sentences: Iterable[Iterable[TaggedWord]]) -> None:
-    text = "".join("\t".join(map(_encoded, sentence)) + "\n" for sentence in sentences)
+    write_fields(path, (map(_encoded, sentence) for sentence in sentences))
+
+
+def write_fields(path: Path, sentences: Iterable[Iterable[str]]) -> None:
+    text = "".join("\t".join(fields) + "\n" for fields in sentences)
     path.parent.mkdir(exist_ok=True)
-    path.write_bytes(gzip.compress(text.encode(), compresslevel=4, mtime=0))
+    with whole_file(path) as partial:
+        partial.write_bytes(gzip.compress(text.encode(), compresslevel=4, mtime=0))
 
 
 def read_fields(path: Path) -> Iterator[list[str]]:

@@ -1,7 +1,7 @@
 """Language models that users build from their own text, or from a ready n-gram file."""
 
 import re
-import tempfile
+import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -44,9 +44,10 @@ def build_user_model(
     encoding: str | None = None,
 ) -> Path:
     """A model of the same name stays in use until the new one is complete."""
-    from lm_build import cooccurrence, ready, user_text
+    from lm_build import ready, resuming, user_text
 
     target = user_model_folder(name)
+    work = target.with_name(f".{name}.work")
     check_language(language)
     files = user_text.corpus_files(corpus)
     models = [path for path in files if ready.is_ready_model(path, encoding)]
@@ -57,46 +58,50 @@ def build_user_model(
         if models:
             about = ready.import_model(models[0], folder, encoding)
         else:
-            about = _build_from_text(files, encoding, folder, jobs=jobs, offline=offline)
-            cooccurrence.count_cooccurrences(folder, folder)
+            with resuming.work_folder(work, files, [language, encoding], folder):
+                about = _build_from_text(files, encoding, work, jobs=jobs, offline=offline)
         _add_speech_model(folder, offline=offline)
         return about | {"language": language, "ngrams": sorted(_kinds_in(folder))}
 
     inputs = {"files": [str(path.absolute()) for path in files]}
-    return store.ensure_built(target, inputs, build, replace=True)
+    store.ensure_built(target, inputs, build, replace=True)
+    shutil.rmtree(work, ignore_errors=True)
+    return target
 
 
 def _build_from_text(
     files: list[Path], encoding: str | None, folder: Path, *, jobs: int, offline: bool
 ) -> dict[str, object]:
     from lm_build import cleaning, estimation, stages, tagged_files, tagging, user_text
+    from lm_build.cooccurrence import count_cooccurrences
     from lm_build.corpus import shards
     from lm_build.index.building import build_index
     from lm_build.index.english import ENGLISH
-    from metis.base.workers import process_pool
+    from lm_build.resuming import step
 
     tagged = {path: read for path in files if (read := tagged_files.reader_for(path, encoding))}
-    tokens = tagged_files.store_tagged(tagged, encoding, folder) if tagged else 0
-    with tempfile.TemporaryDirectory(dir=folder) as scratch:
-        text = Path(scratch)
-        sentences = 0
-        if plain := [path for path in files if path not in tagged]:
-            with process_pool(jobs) as pool:
-                paragraphs = user_text.read_paragraphs(plain, encoding)
-                size = cleaning.write_sentences(paragraphs, text, pool)
-            tokens, sentences = tokens + size["tokens"], size["sentences"]
-        if tokens < MIN_TOKENS:
-            cleaned = "without repeats and lines that are not prose " if plain else ""
-            raise MetisError(
-                f"the corpus is too small: {cleaned}it has "
-                f"{tokens:,} words and punctuation marks, and at least {MIN_TOKENS:,} "
-                "are needed (a million or more for good translations)"
-            )
-        if sentences:
-            tagger = stages.Stages(jobs=jobs, offline=offline).announced_tagger()
-            tagging.tag_corpus(text, sentences, tagger, folder, jobs)
+    tokens = tagged_shards = sentences = 0
+    if tagged:
+        tokens = step(folder, "read", lambda: tagged_files.store_tagged(tagged, encoding, folder))
+        tagged_shards = step(folder, "shards", lambda: len(shards(folder)))
+    if plain := [path for path in files if path not in tagged]:
+        text, size = cleaning.store_sentences(
+            user_text.read_paragraphs(plain, encoding), folder, jobs
+        )
+        tokens, sentences = tokens + size["tokens"], size["sentences"]
+    if tokens < MIN_TOKENS:
+        cleaned = "without repeats and lines that are not prose " if plain else ""
+        raise MetisError(
+            f"the corpus is too small: {cleaned}it has "
+            f"{tokens:,} words and punctuation marks, and at least {MIN_TOKENS:,} "
+            "are needed (a million or more for good translations)"
+        )
+    if sentences:
+        tagger = stages.Stages(jobs=jobs, offline=offline).announced_tagger()
+        tagging.tag_corpus(text, sentences, tagger, folder, jobs, tagged_shards)
     about = estimation.estimate_models(folder, jobs)
     build_index(shards(folder), ENGLISH, folder, jobs)
+    count_cooccurrences(folder, folder)
     return about
 
 

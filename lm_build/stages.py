@@ -1,7 +1,5 @@
 """The stages of the default build. Each is stored when done, so a build resumes after the last."""
 
-import os
-import shutil
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from pathlib import Path
@@ -10,6 +8,7 @@ from typing import Any
 from lm_build import distillation, recipe
 from lm_build.cleaning import write_sentences
 from lm_build.estimation import ORDERS, estimate_models
+from lm_build.resuming import link_or_copy
 from lm_build.sources import READERS
 from lm_build.speech import convert_speech_model
 from lm_build.tagging import tag_corpus
@@ -93,11 +92,7 @@ class Stages:
 def share_files(stage: Path, folder: Path) -> None:
     """Puts a stage's files into another model, as hard links where the file system has them."""
     for name in store.open_model(stage)["files"]:
-        (folder / name).parent.mkdir(exist_ok=True)
-        try:
-            os.link(stage / name, folder / name)
-        except OSError:
-            shutil.copyfile(stage / name, folder / name)
+        link_or_copy(stage / name, folder / name)
 
 
 def _ensure(stage: str, builder: store.Builder) -> Path:

@@ -8,7 +8,7 @@ from pathlib import Path
 from lm_build.bnc import read_bnc
 from lm_build.conllu import read_conllu
 from lm_build.contractions import written_out
-from lm_build.corpus import TaggedWord, shard_path, write_shard
+from lm_build.corpus import SHARD_SENTENCES, TaggedWord, shard_path, write_shard
 from metis.base.progress import progress
 from metis.base.textfiles import read_lines
 from metis.base.workers import batches
@@ -18,7 +18,6 @@ from metis.generation.english.words import plain_punctuation
 Reader = Callable[[Path, str | None], Iterator[list[TaggedWord]]]
 
 _HEADER_LINES = 200
-_SHARD_SENTENCES = 5_000
 _XML = re.compile(r"<(\?xml|!DOCTYPE bnc|bnc)")
 _FIRST_CONLLU_WORD = re.compile(r"(0\.1|1|1-\d+)(\t[^\t]+){7}")
 
@@ -39,7 +38,7 @@ def reader_for(path: Path, encoding: str | None) -> Reader | None:
 def store_tagged(files: Mapping[Path, Reader], encoding: str | None, folder: Path) -> int:
     """Writes the model's first shards. Returns how many tokens they hold."""
     tokens = 0
-    for number, shard in enumerate(batches(_sentences(files, encoding), _SHARD_SENTENCES)):
+    for number, shard in enumerate(batches(_sentences(files, encoding), SHARD_SENTENCES)):
         write_shard(shard_path(folder, number), shard)
         tokens += sum(map(len, shard))
     return tokens

@@ -7,10 +7,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from operator import itemgetter
 from pathlib import Path
+from typing import Any
 
-from lm_build.index.syntax import Chunker, TargetChunk
-from metis.base.tables import write_table
-from metis.proposers.index import ANY, CHUNKS_FILE, chunk_key, pair_key
+from lm_build.index.syntax import Chunker, Share, TargetChunk
+from metis.proposers.index import ANY, chunk_key, pair_key
 from metis.proposers.tags import CONTENT, NOMINALS
 
 _Words = tuple[tuple[str, ...], tuple[str, ...]]  # lemmas and tags
@@ -22,24 +22,41 @@ _CHUNKS_PER_KEY = 4
 _LEAST_FOR_HEAD = 3
 
 
-def index_chunks(chunker: Chunker, shards: Sequence[Path], folder: Path) -> None:
+def chunk_rows(chunker: Chunker, shards: Sequence[Path], share: Share) -> Iterator[tuple[str, Any]]:
     shapes: Counter[tuple[str, str, tuple[str, ...]]] = Counter()
-    groups: list[tuple[int, _Words]] = []
+    groups: Counter[tuple[int, _Words]] = Counter()
     for tokens in chunker.sentences(shards):
         _, lemmas, tags, _, _ = zip(*tokens, strict=True)
         before = None
         for chunk in chunker.chunks(tokens):
             label, start, end, head = chunk
             if label in ("NP", "PP", "VG") and end - start <= _MOST_WORDS:
-                if end - start > 1:
+                if end - start > 1 and share.has(label):
                     shapes[label, lemmas[head], tags[start:end]] += 1
                 if tags[head] in NOMINALS:
-                    groups += _groups(lemmas, tags, chunk, before)
+                    for group in _groups(lemmas, tags, chunk, before):
+                        if share.of == 1 or _has_keys(share, *group):
+                            groups[group] = groups.get(group, 0) + 1
                     before = chunk
     index: _Index = defaultdict(dict)
     _add_shapes(index, shapes)
-    _add_groups(index, Counter(groups))
-    write_table(folder / CHUNKS_FILE, ((key, _commonest(own)) for key, own in index.items()))
+    del shapes
+    _add_groups(index, groups, share)
+    del groups
+    while index:  # the rows take the place of the counts
+        key, own = index.popitem()
+        yield key, _commonest(own)
+
+
+def _has_keys(share: Share, head: int, words: _Words) -> bool:
+    """A key is in the share of its first lemma."""
+    lemmas, tags = words
+    others = _modifiers(head, tags)
+    return share.has(lemmas[head]) or (len(others) == 1 and share.has(lemmas[others[0]]))
+
+
+def _modifiers(head: int, tags: Sequence[str]) -> list[int]:
+    return [at for at, tag in enumerate(tags) if at != head and tag in CONTENT]
 
 
 def _groups(
@@ -75,19 +92,22 @@ def _add_shapes(index: _Index, shapes: Counter[tuple[str, str, tuple[str, ...]]]
             _add(index, chunk_key(label, head, tags), blank, count)
 
 
-def _add_groups(index: _Index, groups: Counter[tuple[int, _Words]]) -> None:
+def _add_groups(index: _Index, groups: Counter[tuple[int, _Words]], share: Share) -> None:
     backoff: _Index = defaultdict(dict)
-    for (head, (lemmas, tags)), count in groups.items():
-        others = [at for at, tag in enumerate(tags) if at != head and tag in CONTENT]
-        for other in others:
-            _add(index, pair_key(lemmas[head], lemmas[other]), (lemmas, tags), count)
+    for (head, words), count in groups.items():
+        lemmas, tags = words
+        others = _modifiers(head, tags)
+        if share.has(lemmas[head]):
+            for other in others:
+                _add(index, pair_key(lemmas[head], lemmas[other]), words, count)
         if len(others) == 1:
             other = others[0]
-            for key, blank in (
-                (pair_key(lemmas[head], tags[other]), other),
-                (pair_key(tags[head], lemmas[other]), head),
+            for key, named, blank in (
+                (pair_key(lemmas[head], tags[other]), head, other),
+                (pair_key(tags[head], lemmas[other]), other, head),
             ):
-                _add(backoff, key, ((*lemmas[:blank], "", *lemmas[blank + 1 :]), tags), count)
+                if share.has(lemmas[named]):
+                    _add(backoff, key, ((*lemmas[:blank], "", *lemmas[blank + 1 :]), tags), count)
     index.update((key, own) for key, own in backoff.items() if sum(own.values()) >= _LEAST_FOR_HEAD)
 
 

@@ -6,11 +6,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from lm_build.index.syntax import Chunker, Syntax, TargetChunk, Token
-from metis.base.tables import write_table
+from lm_build.index.syntax import Chunker, Share, Syntax, TargetChunk, Token
 from metis.proposers.index import (
     ANY,
-    CLAUSES_FILE,
     MOST_CHUNKS,
     SUBJECT,
     Slot,
@@ -38,19 +36,21 @@ class _Pattern:
     heads: list[Sequence[Token]] = field(default_factory=list)
 
 
-def index_clauses(chunker: Chunker, shards: Sequence[Path], folder: Path) -> None:
+def clause_rows(chunker: Chunker, shards: Sequence[Path], share: Share) -> list[tuple[str, Any]]:
     patterns: dict[tuple[str, _Kinds], _Pattern] = {}
     for tokens in chunker.sentences(shards):
         for verb, chunks, kinds in clauses_of(tokens, chunker.chunks(tokens), chunker.syntax):
             heads = [tokens[chunk.head] for chunk in chunks]
             for key in ((verb, kinds), (ANY, kinds)):
+                if not share.has(key[0]):
+                    continue
                 pattern = patterns.get(key) or patterns.setdefault(key, _Pattern(tokens, chunks))
                 pattern.frequency += 1
                 if pattern.frequency <= _CLAUSES_SAMPLED:
                     pattern.heads.append(heads)
                     if len(tokens) < len(pattern.tokens):
                         pattern.tokens, pattern.chunks = tokens, chunks
-    write_table(folder / CLAUSES_FILE, [*_pattern_rows(patterns), *_order_rows(patterns)])
+    return [*_pattern_rows(patterns), *_order_rows(patterns)]
 
 
 def clauses_of(

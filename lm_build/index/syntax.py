@@ -1,6 +1,7 @@
 """What the index must know of a target language, and chunking its tagged sentences by that."""
 
 import re
+import zlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from pathlib import Path
@@ -21,6 +22,16 @@ class Syntax(NamedTuple):
     heads: Mapping[str, str]  # by label: the letters of which the last in a chunk is its head
     subject_side: int  # -1 if the subject is the last noun chunk before the verb, 0 if the first
     function_words: FunctionWords
+
+
+class Share(NamedTuple):
+    """One of several passes over the corpus, each of which counts for some of a table's keys."""
+
+    number: int
+    of: int
+
+    def has(self, name: str) -> bool:
+        return self.of == 1 or zlib.crc32(name.encode()) % self.of == self.number
 
 
 class Token(NamedTuple):

@@ -24,14 +24,22 @@ _opening = threading.Lock()
 
 def write_table(path: Path, rows: Iterable[tuple[str, Any]]) -> None:
     """Keys must be distinct. Those that LMDB cannot hold (empty, or too long) are left out."""
+    write_sorted_rows(path, encode_rows(rows))
+
+
+def encode_rows(rows: Iterable[tuple[str, Any]]) -> list[tuple[bytes, bytes]]:
     encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
-    encoded = sorted((key.encode(), encode(value).encode()) for key, value in rows)
+    return sorted((key.encode(), encode(value).encode()) for key, value in rows)
+
+
+def write_sorted_rows(path: Path, rows: Iterable[tuple[bytes, bytes]]) -> None:
+    """From rows as `encode_rows` gives them, which need not all be in memory."""
     try:
         with (
             lmdb.open(str(path), map_size=_MAP_BYTES, subdir=False, lock=False, sync=False) as file,
             file.begin(write=True) as transaction,
         ):
-            fitting = (row for row in encoded if 0 < len(row[0]) <= MAX_KEY_BYTES)
+            fitting = (row for row in rows if 0 < len(row[0]) <= MAX_KEY_BYTES)
             transaction.cursor().putmulti(fitting, append=True)
     except lmdb.Error as error:
         # LMDB reports a short write, which is what a full disk gives, as an I/O error.
