@@ -1,7 +1,9 @@
 from pathlib import Path
 
+import numpy as np
+
 from lm_build.corpus import TaggedWord, read_corpus, shard_path, write_shard
-from lm_build.counting import model_spellings, number_corpus, truecased
+from lm_build.counting import model_spellings, number_shard, truecased, write_stream
 
 TEXT = """
 The/AT0 cat/NN1 met/VVD President/NP0 Lee/NP0 in/PRP 1999/CRD
@@ -15,10 +17,14 @@ SENTENCES = [
 ]
 
 
-def test_what_the_word_model_sees() -> None:
-    corpus, _ = truecased(number_corpus(SENTENCES))
-    spellings = model_spellings(corpus)["word"]
-    assert " ".join(spellings[number] for number in corpus.stream) == (
+def test_what_the_word_model_sees(tmp_path: Path) -> None:
+    write_shard(tmp_path / "0", SENTENCES[:1])
+    write_shard(tmp_path / "1", SENTENCES[1:])
+    corpus, _ = truecased([number_shard(tmp_path / name) for name in "01"], tmp_path / "codes")
+    vocabulary, counts = write_stream(corpus, model_spellings(corpus)["word"], tmp_path / "words")
+    stream = np.fromfile(tmp_path / "words", np.int32)
+    assert counts.tolist() == np.bincount(stream).tolist()
+    assert " ".join(vocabulary[number] for number in stream) == (
         "<s> the cat met President Lee in <year> </s> "
         '<s> President Lee said , " the president is French </s> '
         '<s> " French cats like the President Lee </s> '

@@ -1,25 +1,44 @@
 import gzip
 import random
+import tempfile
 from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from lm_build.arpa import Ngrams, write_arpa, write_binary
-from lm_build.kneser_ney import MARKERS, estimate
+from lm_build import ngram_counts
+from lm_build.arpa import compile_binary
+from lm_build.kneser_ney import Estimation, estimate
+from lm_build.ngram_counts import MARKERS, row_keys
 from metis._native import NgramModel
+from metis.base.workers import Pool
 
 CORPUS = Path(__file__).parents[3] / "shared/data/corpus"
 
 
 def estimated(
-    lines: Iterable[str], order: int, prune_from: int | None = None
-) -> tuple[list[str], list[Ngrams]]:
+    lines: Iterable[str], order: int, prune_from: int | None = None, part_tokens: int = 20_000
+) -> str:
     numbers = {marker: number for number, marker in enumerate(MARKERS)}
     words = (word for line in lines for word in ("<s>", *line.split(), "</s>"))
     stream = np.array([numbers.setdefault(word, len(numbers)) for word in words], np.int32)
-    return list(numbers), estimate(stream, len(numbers), order, prune_from=prune_from)
+    with tempfile.TemporaryDirectory() as name, ThreadPoolExecutor(1) as executor:
+        scratch = Path(name)
+        stream.tofile(scratch / "stream")
+        task = Estimation(scratch / "stream", order, prune_from, part_tokens, scratch)
+        estimate(task, list(numbers), np.bincount(stream), scratch / "arpa", Pool(executor, 1))
+        return (scratch / "arpa").read_text(encoding="utf-8")
+
+
+def random_lines(generator: random.Random) -> list[str]:
+    words = [f"w{n}" for n in range(generator.choice([3, 40]))]
+    shares = [1 / (rank + 1) for rank in range(len(words))]
+    return [
+        " ".join(generator.choices(words, shares, k=generator.randint(1, 8)))
+        for _ in range(generator.choice([2, 300]))
+    ]
 
 
 def weights(arpa: str) -> dict[str, list[float]]:
@@ -28,10 +47,9 @@ def weights(arpa: str) -> dict[str, list[float]]:
 
 
 @pytest.mark.skipif(not CORPUS.exists(), reason="needs ../shared/data/corpus")
-def test_agrees_with_lmplz(tmp_path: Path) -> None:
+def test_agrees_with_lmplz() -> None:
     lines = (CORPUS / "kneser-ney.txt").read_text(encoding="utf-8").splitlines()
-    write_arpa(tmp_path / "ours", *estimated(lines, 3))
-    ours = weights((tmp_path / "ours").read_text(encoding="utf-8"))
+    ours = weights(estimated(lines, 3))
     theirs = weights(gzip.decompress((CORPUS / "kneser-ney.3.arpa.gz").read_bytes()).decode())
     assert ours.keys() == theirs.keys()
     worst = max(abs(a - b) for key in ours for a, b in zip(ours[key], theirs[key], strict=True))
@@ -40,25 +58,21 @@ def test_agrees_with_lmplz(tmp_path: Path) -> None:
 
 
 def test_worked_example() -> None:
-    vocabulary, (unigrams, bigrams) = estimated(["a b", "a"], 2)
+    model = weights(estimated(["a b", "a"], 2))
     # Different words before a, b and </s>: 1, 1, 2. Discounts 0.5, 0.5, 1 free half the mass.
     unigram_b = 0.5 / 4 + 0.5 / 4
-    assert 10 ** unigrams.probabilities[vocabulary.index("b")] == pytest.approx(unigram_b)
-    row = bigrams.words.tolist().index([vocabulary.index("a"), vocabulary.index("b")])
-    assert 10 ** bigrams.probabilities[row] == pytest.approx(0.5 / 2 + 0.5 * unigram_b)
+    assert 10 ** model["b"][0] == pytest.approx(unigram_b, rel=1e-4)
+    assert 10 ** model["a b"][0] == pytest.approx(0.5 / 2 + 0.5 * unigram_b, rel=1e-4)
 
 
 @pytest.mark.parametrize("seed", range(12))
 def test_every_context_sums_to_one_in_kenlm(seed: int, tmp_path: Path) -> None:
     generator = random.Random(seed)
-    words = [f"w{n}" for n in range(generator.choice([3, 40]))]
-    shares = [1 / (rank + 1) for rank in range(len(words))]
-    lines = [
-        " ".join(generator.choices(words, shares, k=generator.randint(1, 8)))
-        for _ in range(generator.choice([2, 300]))
-    ]
-    vocabulary, orders = estimated(lines, generator.randint(2, 5), generator.choice([None, 2, 3]))
-    write_binary(tmp_path / "model", vocabulary, orders)
+    lines = random_lines(generator)
+    text = estimated(lines, generator.randint(2, 5), generator.choice([None, 2, 3]))
+    vocabulary = [ngram for ngram in weights(text) if " " not in ngram]
+    (tmp_path / "text").write_text(text)
+    compile_binary(tmp_path / "text", tmp_path / "model")
     model = NgramModel(str(tmp_path / "model"))
     for line in lines[:10]:
         context = line.split()[: generator.randrange(6)]
@@ -68,6 +82,21 @@ def test_every_context_sums_to_one_in_kenlm(seed: int, tmp_path: Path) -> None:
 
 
 def test_pruning_drops_just_the_singletons() -> None:
-    vocabulary, orders = estimated(["a b c", "a b d"], 3, prune_from=3)
-    assert len(orders[1].words) == 6
-    assert [[vocabulary[n] for n in row] for row in orders[2].words] == [["<s>", "a", "b"]]
+    ngrams = weights(estimated(["a b c", "a b d"], 3, prune_from=3))
+    assert sum(ngram.count(" ") == 1 for ngram in ngrams) == 6
+    assert [ngram for ngram in ngrams if ngram.count(" ") == 2] == ["<s> a b"]
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_parts_and_blocks_change_nothing(seed: int, monkeypatch: pytest.MonkeyPatch) -> None:
+    generator = random.Random(seed)
+    lines, order = random_lines(generator), generator.randint(2, 5)
+    whole = estimated(lines, order, 3)
+    monkeypatch.setattr(ngram_counts, "_BLOCK_TOKENS", generator.choice([1, 7, 100]))
+    assert estimated(lines, order, 3, part_tokens=len(lines)) == whole
+
+
+def test_keys_of_a_large_vocabulary_do_not_overflow() -> None:
+    rows = np.random.default_rng(0).choice([0, 5, 2**31 - 1], (5, 500)).astype(np.int32)
+    by_key = np.argsort(row_keys(rows), kind="stable")
+    assert by_key.tolist() == np.lexsort(rows[::-1]).tolist()
