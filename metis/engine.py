@@ -20,6 +20,7 @@ from metis.generation.target import generator_for
 from metis.generation.text import Placed, Written, write_sentence
 from metis.graph import placeholders
 from metis.graph.bags import BagMaker, Choice
+from metis.headfinal.stage import HeadFinalStage
 from metis.lookup.compounds import Compounding, CompoundMeanings
 from metis.lookup.dictionary import Dictionary
 from metis.lookup.lookalikes import LOOKALIKES_FILE, Lookalikes
@@ -114,10 +115,12 @@ class Engine:
         self._periphrases = (
             PeriphrasisFinder(periphrases, self._units.find) if periphrases else None
         )
-        self._fields = None
+        self._fields: FieldStage | HeadFinalStage | None = None
         if "fields" in pair.settings and "fields" not in without:
             function_words = self.generator.vocabulary.function_words
             self._fields = FieldStage(pair, senses, self._units, self.grammar, function_words)
+        elif pair.setting("order.head_final", bool, False):
+            self._fields = HeadFinalStage(senses, self._units)
         margin = pair.setting("search.margin", float, _MARGIN)
         decimal_mark = pair.setting("spelling.decimal_mark", str, ".")
         bags = partial(BagMaker, self.grammar, self.generator, models, self._ranker, self.weights)

@@ -52,6 +52,10 @@ class Clues:
         count = sum(option.share * self._count(option.target) for option in headword.options)
         return count * _MILLION / max(self._models.tokens, 1)
 
+    def target_count(self, word: str) -> float:
+        """How often the target corpus has this lemma."""
+        return self._count(word.lower())
+
     def _count(self, target: str) -> float:
         counts = [sum(self._models.lemma_counts(word).values()) for word in target.split()]
         return float(min(counts, default=0) / 20 ** max(len(counts) - 1, 0))

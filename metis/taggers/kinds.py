@@ -16,6 +16,7 @@ _BUILT_IN = {
     "lttoolbox": "metis.taggers.lttoolbox",
     "lexicon": "metis.taggers.lexicon",
     "paradigms": "metis.taggers.paradigms",
+    "suffixes": "metis.taggers.suffixes",
     "spacy": "metis.taggers.spacy",
     "conllu": "metis.taggers.conllu",
 }

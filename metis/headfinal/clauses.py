@@ -1,0 +1,202 @@
+"""Gives each verb its arguments, and orders them: subject, verb, object, the rest."""
+
+from collections.abc import Sequence
+
+from metis.headfinal.nominals import PLURAL
+from metis.headfinal.parts import Morph, Part, Role, words_of
+from metis.headfinal.verbs import FINITE
+
+BOUNDS = (Role.COMMA, Role.BREAK, Role.CONJUNCTION, Role.VERB, Role.QUOTATION)
+
+
+def is_transitive(verb: Part) -> bool:
+    return bool(verb.head.value("Erg"))
+
+
+def _agreement(code: str) -> tuple[str, str]:
+    return f"Person={code[:1] or 3}", PLURAL if code.endswith("p") else "Number=Sing"
+
+
+def _person(part: Part) -> str:
+    return (part.head.value("Person") if part.head.pos == "PRON" else "") or "3"
+
+
+def find_subject(verb: Part, parts: Sequence[Part]) -> Part | None:
+    head = verb.head
+    code = head.value("Erg") or head.value("Abs")
+    nominals = [p for p in parts if p.role is Role.NOMINAL and _person(p) == (code[:1] or "3")]
+    if "experiencer" in head.facts and head.value("Dat"):
+        return next((part for part in parts if part.is_marked("dative")), None)
+    if not is_transitive(verb):
+        plain = [part for part in nominals if not part.markers and "predicate" not in part.facts]
+        return min(plain, key=lambda part: "wh" in part.facts, default=None)
+    if marked := [part for part in nominals if part.is_marked("ergative")]:
+        return marked[0]
+    doubtful = [part for part in nominals if "or_ergative" in part.facts and not part.markers]
+    absolutives = sum(part.is_absolutive() for part in parts)
+    if code == "3s" and doubtful and (head.value("Abs") != "3p" or absolutives > 1):
+        _make_singular(doubtful[0])
+        return doubtful[0]
+    if code == "3p" and (pronouns := [part for part in doubtful if part.head.pos != "NOUN"]):
+        return pronouns[0] if head.value("Abs") != "3p" or absolutives > 1 else None
+    return None
+
+
+def _make_singular(part: Part) -> None:
+    """The ending that was read as a plural is that of an ergative."""
+    part.facts.discard(PLURAL)
+    for word in part.body:
+        word.facts -= {PLURAL} if word.pos != "NUM" else set()
+
+
+def _with_name_apart(before: Sequence[Part], after: Sequence[Part]) -> Sequence[Part]:
+    """A copula's only phrase, if a name and a noun, is its subject and its predicate."""
+    plain = [part for part in (*before, *after) if part.is_absolutive()]
+    if len(plain) != 1 or plain[0] not in before or plain[0].head.pos == "PROPN":
+        return before
+    whole = plain[0]
+    name = [word for word in whole.body if word.pos == "PROPN"]
+    rest = [word for word in whole.body if word.pos != "PROPN"]
+    if not name or whole.tail or min(word.token for word in rest) < name[0].token:
+        return before
+    for word in rest:
+        word.facts -= {"title", "of_title"}
+    at = before.index(whole)
+    predicate = Part(Role.NOMINAL, whole.head, rest, facts={"predicate"})
+    return [*before[:at], Part(Role.NOMINAL, name[-1], name), predicate, *before[at + 1 :]]
+
+
+def order_clause(
+    verb: Part,
+    before: Sequence[Part],
+    after: Sequence[Part] = (),
+    *,
+    has_subject: bool = False,
+    asks: bool = False,
+) -> list[Morph]:
+    """`has_subject` says that it stands outside these parts."""
+    head, is_finite = verb.head, FINITE in verb.head.facts
+    if "copula" in head.facts and is_finite and not has_subject and not verb.is_adnominal():
+        before = _with_name_apart(before, after)
+    if verb.is_marked("agentive") and before and "or_ergative" in before[-1].facts:
+        if not before[-1].markers:
+            _make_singular(before[-1])
+            before[-1].markers = [before[-1].head.implied("ADP", "agent")]
+    parts = [*before, *after]
+    subject = find_subject(verb, parts) if is_finite and not has_subject else None
+    is_relative = verb.is_adnominal() and is_finite
+    if subject and "copula" in head.facts and not is_transitive(verb) and not is_relative:
+        is_only = all(p is subject or p.role is Role.ADVERB for p in parts) and not subject.tail
+        subject = (
+            None
+            if is_only and "locative" not in head.facts and subject.head.pos == "NOUN"
+            else subject
+        )
+    if is_relative and subject and not is_transitive(verb) and "copula" in head.facts:
+        subject = None
+    front, middle, rest = _sorted_out(before, subject, is_main=not verb.markers and is_finite)
+    rest += [part for part in after if part is not subject]
+    rest.sort(key=_rank)
+    objects = [part for part in rest if part.is_absolutive() or "content" in part.facts]
+    if verb.body[-1].facts & {"copula", "having"}:
+        for part in objects:
+            part.body[0].mark("predicative")
+    lead = subject.words() if subject else []
+    if subject and subject.markers:
+        subject.head.absorb(subject.markers)
+        lead = lead[len(subject.markers) :]
+    implied: list[Morph] = []
+    if is_finite:
+        person = _inflect(verb, rest, subject)
+        if subject and _is_existential(verb, subject, rest):
+            subject.body[0].mark("predicative")
+            lead, implied = [head.implied("PRON", "existential")], lead
+        elif not (subject or has_subject or "Mood=Imp" in head.facts):
+            kinds = [f"of_{fact}" for fact in ("say", "copula") if fact in head.facts]
+            kinds += ["of_copula"] * ("Voice=Pass" in verb.body[-1].facts)
+            kinds += ["gap"] * is_relative + ["coordinated"] * ("coordinated" in verb.facts)
+            kinds += ["asking"] * asks
+            lead = [head.implied("PRON", "subject", *person, *kinds)]
+        implied += _implied_objects(verb, rest, bool(objects or is_relative or front))
+    for word in lead + implied:
+        word.mark("in_subject" if word in lead else "in_object")
+    if asks and is_finite and not (subject and "wh" in subject.facts):
+        head.mark("asks")
+    tail = implied + words_of(rest) + verb.tail
+    return words_of(front) + lead + words_of(middle) + verb.body + tail
+
+
+def _sorted_out(
+    before: Sequence[Part], subject: Part | None, *, is_main: bool
+) -> tuple[list[Part], list[Part], list[Part]]:
+    """What stays in front, what comes just before the verb, and the rest in mirror order."""
+    front: list[Part] = []
+    middle: list[Part] = []
+    rest: list[Part] = []
+    subject_at = before.index(subject) if subject in before else -1
+    for at, part in enumerate(before):
+        facts = part.head.facts
+        is_setting = (
+            part.role is Role.CLAUSE
+            and "content" not in part.facts
+            and not part.is_marked("purpose")
+        )
+        is_adjunct = part.role is not Role.CLAUSE and not part.is_absolutive()
+        if part is subject:
+            continue
+        if "wh" in part.facts or (part.role is Role.ADVERB and facts & {"wh", "connective"}):
+            front.append(part)
+        elif part.role is Role.ADVERB and "preverbal" in facts:
+            middle.append(part)
+        elif is_main and at == len(front) and (is_setting or (is_adjunct and at < subject_at)):
+            front.append(part)
+        else:
+            rest.insert(0, part)
+    return front, middle, rest
+
+
+def _rank(part: Part) -> int:
+    if part.role in (Role.CLAUSE, Role.QUOTATION):
+        return 5 if "content" in part.facts else 6
+    if part.is_absolutive():
+        return 2 if "predicate" in part.facts else 1
+    if part.is_marked("dative"):
+        return 0 if part.head.pos == "PRON" else 3
+    return 4
+
+
+def _inflect(verb: Part, rest: Sequence[Part], subject: Part | None) -> tuple[str, str]:
+    head = verb.head
+    lexical = verb.body[-1]
+    code = head.value("Erg") or head.value("Abs")
+    if "experiencer" in head.facts and head.value("Dat"):
+        code = head.value("Dat")
+    elif is_transitive(verb):
+        head.mark("transitive")
+    elif not lexical.facts & {"intr", "copula", "stative"} and lexical.pos == "VERB":
+        if not any(part.is_absolutive() and "predicate" not in part.facts for part in rest):
+            lexical.mark("Voice=Pass")
+    person = _agreement("3p" if code == "3s" and subject and PLURAL in subject.facts else code)
+    head.mark(*person)
+    return person
+
+
+def _is_existential(verb: Part, subject: Part, rest: Sequence[Part]) -> bool:
+    if "locative" not in verb.head.facts:
+        return False
+    is_indefinite = "bare" in subject.facts or any("indefinite" in w.facts for w in subject.body)
+    is_indefinite |= not rest and bool(subject.tail)
+    has_predicate = any("predicate" in part.facts or part.role is Role.CLAUSE for part in rest)
+    is_common = subject.head.pos == "NOUN" or "indefinite" in subject.head.facts
+    return is_common and not has_predicate and is_indefinite
+
+
+def _implied_objects(verb: Part, rest: Sequence[Part], has_object: bool) -> list[Morph]:
+    head, implied = verb.head, []
+    absolutive, dative = head.value("Abs"), head.value("Dat")
+    is_experienced = "experiencer" in head.facts and bool(dative)
+    if dative and not is_experienced and not any(part.is_marked("dative") for part in rest):
+        implied.append(head.implied("PRON", "object", "recipient", *_agreement(dative)))
+    if (is_transitive(verb) or is_experienced) and absolutive and not has_object:
+        implied.append(head.implied("PRON", "object", *_agreement(absolutive)))
+    return implied

@@ -1,0 +1,146 @@
+"""Noun phrases, whose last word carries the article and the case of the whole."""
+
+from collections.abc import Sequence
+
+from metis.headfinal.parts import Morph, Part, Role
+
+NOUNS = ("NOUN", "PROPN", "X")
+STARTS = frozenset((*NOUNS, "ADJ", "NUM", "DET", "PRON", "SYM", "ADP"))
+PLURAL = "Number=Plur"
+
+
+def read_nominal(words: Sequence[Morph], start: int) -> tuple[Part, int]:
+    """The phrase that starts here, head first, and its end."""
+    determiners: list[Morph] = []
+    numbers: list[Morph] = []
+    adjectives: list[Morph] = []
+    degrees: list[Morph] = []
+    nouns: list[Morph] = []
+    at, has_postposed = start, False
+    while at < len(words):
+        word = words[at]
+        pos, facts = word.pos, word.facts
+        following = words[at + 1].pos if at + 1 < len(words) else ""
+        if pos == "ADV" and "degree" in facts and following in ("ADJ", "NOUN") and not degrees:
+            if nouns and following != "ADJ":
+                break
+            degrees.append(word)
+        elif pos == "DET" and "prenominal" in facts:
+            if nouns or adjectives:
+                break
+            determiners.append(word)
+        elif pos == "DET":
+            if "article" not in facts and determiners and "article" in determiners[-1].facts:
+                break
+            determiners.append(word)
+            if following != "DET" or words[at + 1].token != word.token:
+                at += 1
+                break
+        elif pos == "PRON":
+            if nouns or adjectives or numbers:
+                break
+            nouns.append(word)
+            at += 1
+            break
+        elif pos in ("NUM", "SYM"):
+            if has_postposed or (nouns and (following in NOUNS or nouns[-1].pos == "NOUN")):
+                break
+            (nouns if nouns else numbers).append(word)
+        elif pos == "ADJ":
+            if nouns and ("prenominal" in facts or "NumType=Ord" in facts) and following in NOUNS:
+                break
+            has_postposed = bool(nouns)
+            adjectives.insert(0 if nouns else len(adjectives), word)
+        elif pos in NOUNS and not (has_postposed and pos == "NOUN" and nouns[-1].pos == "PROPN"):
+            if has_postposed and pos != "NOUN":
+                break
+            nouns.append(word)
+        else:
+            break
+        at += 1
+    end = at
+    while end < len(words) and words[end].pos == "ADP":
+        end += 1
+    if at == start:  # a postposition with nothing before it
+        return Part(Role.ADVERB, words[start], list(words[start : max(end, at + 1)])), max(
+            end, at + 1
+        )
+    part = _assembled(determiners, numbers, degrees + adjectives, nouns)
+    set_markers(part, words[at:end])
+    if end > at and end < len(words) and "article" in words[end].facts:  # etxekoa: the one of
+        part.markers[0].absorb([words[end]])
+        part.facts.discard("adnominal")
+        part.facts.add("predicate")
+        end += 1
+    return part, end
+
+
+def set_markers(part: Part, markers: Sequence[Morph]) -> None:
+    """A last suffix that only ties the phrase to a noun is not translated."""
+    kept = list(markers)
+    if kept and "adnominal" in kept[-1].facts:
+        part.facts.add("adnominal")
+        if len(kept) > 1 and "linker" in kept[-1].facts:
+            kept[-2].absorb([kept.pop()])
+    part.markers = kept[::-1]
+    for marker in kept:
+        marker.mark(*(f"of_{f}" for f in _KINDS if f in part.head.facts or f == part.head.pos))
+
+
+_KINDS = ("time", "day", "person", "place", "language", "year", "clock", "PROPN", "NUM", "PRON")
+
+
+def _assembled(
+    determiners: list[Morph], numbers: list[Morph], adjectives: list[Morph], nouns: list[Morph]
+) -> Part:
+    head = (nouns or numbers or adjectives or determiners)[-1]
+    facts = {f for word in determiners for f in word.facts & {PLURAL, "or_ergative", "wh"}}
+    facts |= head.facts & {PLURAL, "wh"} if head.pos != "NUM" else set()
+    if numbers and nouns and not numbers[-1].facts & {"year", "Number=Sing"}:
+        facts.add(PLURAL)
+    if len(numbers) > 1 and numbers[0].lemma == "%":
+        numbers.insert(1, numbers.pop(0))
+    article = next((word for word in determiners if "article" in word.facts), None)
+    others = [word for word in determiners if word is not article]
+    if nouns and head.pos == "NOUN":
+        if PLURAL in facts and not any("singular_noun" in word.facts for word in others):
+            head.mark(PLURAL)
+        if len(nouns) > 1 and nouns[0].pos == "PROPN" and "person" in head.facts:
+            common = [noun for noun in nouns if noun.pos == "NOUN"]
+            nouns = [noun.mark("title") for noun in common] + [n for n in nouns if n not in common]
+    if article and others:
+        others[0].absorb([article])
+    elif article:
+        kinds = [f for f in ("mass", "title", "named", "PROPN") if f in head.facts or f == head.pos]
+        article.mark(*(f"of_{kind}" for kind in kinds))
+        if not nouns and adjectives and not numbers:
+            facts.add("predicate")
+            article.mark("of_superlative" if "Degree=Sup" in head.facts else "of_adjective")
+        others = [article]
+    elif not others and not nouns and adjectives:
+        facts.add("predicate")
+    if not determiners:
+        facts.add("bare")
+    if not (nouns or numbers or adjectives):
+        head.mark("alone")
+    others.sort(key=lambda word: "outermost" not in word.facts)
+    body = others + numbers + adjectives + nouns
+    if numbers and adjectives and "prenominal" in adjectives[0].facts:
+        body = others + adjectives[:1] + numbers + adjectives[1:] + nouns
+    return Part(Role.NOMINAL, head, body, facts=facts)
+
+
+def attach(modifier: Part, noun: Part) -> None:
+    """Possessives and adjectives before the modifier belong to the noun."""
+    if noun.body and "article" in noun.body[0].facts:
+        noun.body[0].mark("modified")
+    if modifier.role is Role.NOMINAL and len(modifier.markers) == 1:
+        modifier.markers[0].mark("attached")
+        if modifier.head.pos == "NUM" and "year" in modifier.head.facts:
+            modifier.markers[0].mark("dating")
+    if "wh" in modifier.facts:
+        noun.facts.add("wh")
+    if modifier.role is Role.CLAUSE:
+        noun.tail += modifier.words()
+    else:
+        noun.tail = modifier.words() + noun.tail

@@ -1,0 +1,258 @@
+"""From morphemes to constituents to clauses, left to right, and out in head-first order."""
+
+from collections.abc import Sequence
+
+from metis.headfinal.clauses import BOUNDS, find_subject, is_transitive, order_clause
+from metis.headfinal.nominals import PLURAL, STARTS, attach, read_nominal, set_markers
+from metis.headfinal.parts import Morph, Part, Role, words_of
+from metis.headfinal.verbs import FINITE, gather_auxiliaries, read_verb_group
+
+_BRACKETS = {"(": ")", "[": "]"}
+_DEEPEST = 4
+
+
+def arrange(words: list[Morph], depth: int = 0) -> list[Morph]:
+    return _main_clauses(_reduced(_parts(words, depth)))
+
+
+def _parts(words: list[Morph], depth: int) -> list[Part]:
+    words = gather_auxiliaries(words)
+    parts: list[Part] = []
+    at = 0
+    while at < len(words):
+        word, end = words[at], at + 1
+        following = words[end].pos if end < len(words) else ""
+        if depth < _DEEPEST and (close := _closing(words, at)):
+            at = _enclosed(words, at, close, parts, depth)
+            continue
+        if word.pos in ("VERB", "AUX", "PART"):
+            part, end = read_verb_group(words, at)
+        elif word.pos in STARTS or ("degree" in word.facts and following in ("ADJ", "NOUN")):
+            part, end = read_nominal(words, at)
+        elif word.pos == "PUNCT":
+            part = Part(Role.COMMA if word.lemma == "," else Role.BREAK, word, [word])
+        elif word.pos in ("CCONJ", "SCONJ"):
+            part = Part(Role.CONJUNCTION, word, [word])
+        else:
+            end += "degree" in word.facts and following == "ADV"
+            part = Part(Role.ADVERB, words[end - 1], words[at:end])
+            while end < len(words) and words[end].pos == "ADP":
+                end += 1
+            set_markers(part, words[at + len(part.body) : end])
+        parts.append(part)
+        at = end
+    return parts
+
+
+def _closing(words: Sequence[Morph], at: int) -> int:
+    is_quote, closer = "quote" in words[at].facts, _BRACKETS.get(words[at].lemma)
+    for end in range(at + 2, len(words)) if is_quote or closer else ():
+        if words[end].lemma == closer or (is_quote and "quote" in words[end].facts):
+            return end
+    return 0
+
+
+def _enclosed(words: list[Morph], at: int, close: int, parts: list[Part], depth: int) -> int:
+    """Quotes and brackets are ordered on their own, and then move as one."""
+    opening, closing = words[at], words[close]
+    inner = _reduced(_parts(words[at + 1 : close], depth + 1))
+    last, end = inner[-1], close + 1
+    if opening.lemma in _BRACKETS:
+        enclosed = [opening, *_main_clauses(inner), closing]
+        if parts and parts[-1].role in (Role.NOMINAL, Role.ADVERB, Role.CLAUSE):
+            parts[-1].tail += enclosed
+        else:
+            parts.append(Part(Role.ADVERB, opening, enclosed))
+    elif any(part.role in (Role.VERB, Role.BREAK) for part in inner):
+        parts.append(Part(Role.QUOTATION, opening, [opening, *_main_clauses(inner), closing]))
+    else:
+        markers, last.markers = last.markers, []
+        body = [opening, *words_of(inner), closing]
+        parts.append(Part(last.role, last.head, body, markers, last.facts))
+        while end < len(words) and words[end].pos == "ADP" and not markers:
+            end += 1
+        if end > close + 1:
+            set_markers(parts[-1], words[close + 1 : end])
+    return end
+
+
+def _is_main(part: Part) -> bool:
+    return part.role is Role.VERB and FINITE in part.head.facts and not part.markers
+
+
+def _reduced(parts: list[Part]) -> list[Part]:
+    """Subordinate verbs take their arguments, and nouns their modifiers."""
+    stack: list[Part] = []
+    for at, part in enumerate(parts):
+        ahead = parts[at + 1 :]
+        if part.role is Role.VERB:
+            _settle_relative(part, ahead)
+            _settle_condition(part, [*stack, *ahead])
+            if not _is_main(part) and (part.markers or _is_governed(part, stack, ahead)):
+                part = _subordinate(part, stack, ahead)
+        if part.role is Role.NOMINAL:
+            while stack and stack[-1].is_adnominal():
+                if stack[-1].role is Role.CLAUSE and part.is_marked("locational") and ahead:
+                    if ahead[0].role is Role.NOMINAL:
+                        break
+                attach(stack.pop(), part)
+        if part.role in (Role.NOMINAL, Role.CLAUSE):
+            part = _coordinated(part, stack, ahead)
+        stack.append(part)
+    return stack
+
+
+def _settle_relative(verb: Part, ahead: Sequence[Part]) -> None:
+    """A past form may be a relative as it stands; a relative form with no noun asks a question."""
+    has_noun = bool(ahead) and ahead[0].role is Role.NOMINAL and ahead[0].head.pos != "PRON"
+    if verb.is_marked("relative") and verb.is_adnominal() and not has_noun:
+        if not (ahead and ahead[0].role is Role.CONJUNCTION):
+            verb.facts.discard("adnominal")
+            verb.markers[0].mark("content", "interrogative")
+    elif has_noun and _is_main(verb) and "Tense=Past" in verb.head.facts:
+        bound = next((part for part in ahead if part.role in BOUNDS), None)
+        if bound and _is_main(bound) and "say" not in verb.head.facts:
+            set_markers(verb, [verb.head.implied("SCONJ", "relative", "adnominal")])
+
+
+def _settle_condition(verb: Part, others: Sequence[Part]) -> None:
+    """The mark of a condition may instead stress a verb that has no auxiliary."""
+    if verb.is_marked("condition") and not any(f.startswith("Aspect=") for f in verb.head.facts):
+        if len(verb.markers) > 1 or "affirmed" in verb.head.facts or not any(map(_is_main, others)):
+            verb.head.absorb([verb.markers.pop()])
+
+
+def _is_governed(verb: Part, stack: Sequence[Part], ahead: Sequence[Part]) -> bool:
+    """If not, a verb without an auxiliary shares that of its neighbour, or gives an order."""
+    head = verb.head
+    if "Aspect=Perf" in head.facts or "Aspect=Imp" in head.facts or "Aspect=Prosp" in head.facts:
+        if len(ahead) > 1 and ahead[0].role is Role.CONJUNCTION:
+            other = next((part for part in ahead[1:] if part.role in BOUNDS), None)
+            if other and _is_main(other):
+                shared = ("VerbForm=", "Tense=", "Mood=", "Abs=", "Erg=")
+                head.mark(*(fact for fact in other.head.facts if fact.startswith(shared)))
+                return False
+        if "Aspect=Perf" in head.facts and not any(map(_is_main, [*stack, *ahead])):
+            head.mark(FINITE, "Mood=Imp", "Erg=2s")
+            return False
+    return True
+
+
+def _subordinate(verb: Part, stack: list[Part], ahead: Sequence[Part]) -> Part:
+    start = len(stack)
+    while start and stack[start - 1].role not in BOUNDS:
+        start -= 1
+    is_finite = FINITE in verb.head.facts
+    following = next(
+        (p for p in ahead if p.role in BOUNDS and (p.role is not Role.VERB or _is_main(p))), None
+    )
+    main = following if following and _is_main(following) else None
+    if start and _is_main(stack[start - 1]):
+        main = stack[start - 1]
+        earlier = [p for p in stack[max(0, start - 6) : start - 1] if p.role is Role.NOMINAL]
+        subject = None if find_subject(main, earlier) else find_subject(main, stack[start:][:1])
+        if (
+            subject
+            and (subject.markers or not is_finite)
+            and not (is_finite and is_transitive(verb))
+        ):
+            start += 1
+    elif main:
+        own = stack[start:]
+        subject = find_subject(main, own) if not verb.is_marked("agentive") else None
+        later = find_subject(main, ahead[: ahead.index(main)][verb.is_adnominal() :])
+        if subject and not later:
+            is_ergative = is_transitive(main)
+            spare = sum(p.is_absolutive() for p in own) > 1 or "intr" in verb.body[-1].facts
+            if (is_ergative and not (verb.is_adnominal() and is_transitive(verb))) or (
+                not is_finite and spare and not verb.is_adnominal()
+            ):
+                start += own.index(subject) + 1
+    if verb.is_adnominal() and not is_finite:
+        start = max(start, len(stack) - 2)
+    while start < len(stack) and "connective" in stack[start].head.facts:
+        start += 1
+    own = stack[start:]
+    del stack[start:]
+    markers = verb.markers
+    if verb.is_marked("purpose") and verb.is_adnominal():
+        has_noun = bool(ahead) and ahead[0].role is Role.NOMINAL and ahead[0].is_absolutive()
+        verb.facts -= set() if has_noun else {"adnominal"}
+    if start and stack[-1].head.pos == "SCONJ" and stack[-1].role is Role.CONJUNCTION:
+        opener = stack.pop().head  # nahiz eta, baldin
+        opener.absorb(markers)
+        markers = [opener]
+    elif markers and any("wh" in part.facts or "wh" in part.head.facts for part in own):
+        markers[0].mark("needless")
+    facts = verb.facts | ({"content"} if verb.is_marked("content") else set())
+    return Part(Role.CLAUSE, verb.head, order_clause(verb, own), markers, facts)
+
+
+def _coordinated(part: Part, stack: list[Part], ahead: Sequence[Part]) -> Part:
+    if len(stack) < 2 or "coordinating" not in stack[-1].head.facts:
+        return part
+    if stack[-1].role is not Role.CONJUNCTION or not _are_alike(stack[-2], part):
+        return part
+    earlier = next((p for p in reversed(stack[:-2]) if p.role in BOUNDS), None)
+    later = next((p for p in ahead if p.role is Role.BREAK or _is_main(p)), None)
+    if earlier and _is_main(earlier) and later and _is_main(later) and not part.is_adnominal():
+        if "bare" not in stack[-2].facts and part.role is Role.NOMINAL:
+            return part
+    while True:
+        link, first = stack.pop(), stack.pop()
+        markers = first.markers or part.markers
+        if first.markers:
+            first.markers[0].absorb(part.markers)
+        elif "bare" in first.facts and first.head.pos == "NOUN" and "article" in part.body[0].facts:
+            first.body.insert(0, part.body.pop(0))
+            first.head.mark(*part.head.facts & {PLURAL})
+        body = first.body + first.tail + link.body + part.body
+        facts = (part.facts - {"or_ergative"}) | {PLURAL}
+        part = Part(part.role, part.head, body, markers, facts, part.tail)
+        if len(stack) < 2 or stack[-1].role is not Role.COMMA or not _are_alike(stack[-2], part):
+            return part
+
+
+def _are_alike(first: Part, second: Part) -> bool:
+    is_bare = "bare" in first.facts and not first.markers
+    return first.role is second.role and (first.case() == second.case() or is_bare)
+
+
+def _main_clauses(parts: list[Part]) -> list[Morph]:
+    ordered: list[Morph] = []
+    asks = any(part.head.lemma == "?" for part in parts[-2:])
+    done = opened = 0
+    previous: Part | None = None
+    for at, verb in enumerate(parts):
+        if verb.role is Role.BREAK:
+            opened, previous = at + 1, None
+        if verb.role is not Role.VERB:
+            continue
+        start, end = at, at + 1
+        while start > done and parts[start - 1].role not in BOUNDS:
+            start -= 1
+        while end < len(parts) and parts[end].role not in BOUNDS:
+            end += 1
+        if end < len(parts) and parts[end].role is Role.VERB and end > at + 1:
+            end = at + 1 + (end - at > 2)
+        before, after = parts[start:at], parts[at + 1 : end]
+        outside = None
+        if not find_subject(verb, before + after):
+            outside = find_subject(verb, parts[max(done, opened) : start])
+        if outside and outside.markers:
+            outside.head.absorb(outside.markers)
+            outside.markers = []
+        link = parts[start - 1] if start > done else None
+        if previous and link and link.role is Role.CONJUNCTION and _agree(previous, verb):
+            verb.facts.add("coordinated")
+        if link and link.role is Role.CONJUNCTION and "relative" in link.head.facts:
+            outside = outside or (None if find_subject(verb, before + after) else link)
+        ordered += words_of(parts[done:start])
+        ordered += order_clause(verb, before, after, has_subject=outside is not None, asks=asks)
+        done, previous = end, verb
+    return ordered + words_of(parts[done:])
+
+
+def _agree(one: Part, other: Part) -> bool:
+    first, second = (verb.head.value("Erg") or verb.head.value("Abs") for verb in (one, other))
+    return first == second

@@ -1,0 +1,83 @@
+"""The stage between tagger and graph: a sentence's words in their new order, and their units."""
+
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+
+from metis.analysis.readings import Reading, Word, literal_reading
+from metis.headfinal.entries import join_entries
+from metis.headfinal.parts import Morph
+from metis.headfinal.sentence import arrange
+from metis.lookup.senses import Senses
+from metis.lookup.units import UnitFinder, Units
+from metis.segmentation.sentences import Sentence
+from metis.segmentation.tokens import Kind, Token
+
+_SILENT = ((Reading("", "", "PART", frozenset(("joined",))), 0.0),)
+_AGREEMENT = ("Abs=", "Erg=", "Dat=")
+
+
+class HeadFinalStage:
+    def __init__(self, senses: Senses, units: UnitFinder) -> None:
+        self._senses = senses
+        self._units = units
+
+    def as_written(self, sentence: Sentence, words: Sequence[Word]) -> Sentence:
+        """A preposition may come before a number that opens the sentence, and takes its capital."""
+        if sentence.begins and sentence.tokens[0].kind is Kind.NUMBER:
+            return sentence._replace(openings=sentence.openings | {0})
+        return sentence
+
+    def arrange(self, sentence: Sentence, words: Sequence[Word]) -> tuple[list[Word], Units]:
+        """Every token stays. A word that another stands for follows it, inside the same unit."""
+        morphs = [Morph(word.token, word.readings[0][0]) for word in words]
+        morphs = join_entries(
+            _with_clock_times(morphs, sentence.tokens), sentence.tokens, self._senses
+        )
+        ordered = arrange(list(_without_ordinal_stops(morphs, sentence.tokens)))
+        spoken = [Word(morph.token, ((_reading(morph), 0.0),)) for morph in ordered]
+        units, marks = self._units.find(spoken)
+        groups = [
+            [word, *(Word(token, _SILENT) for token in sorted({*morph.silent} - {morph.token}))]
+            for word, morph in zip(spoken, ordered, strict=True)
+        ]
+        starts = list(accumulate(map(len, groups), initial=0))
+        return [word for group in groups for word in group], Units(
+            [
+                (item, starts[at], starts[end], cost, likely)
+                for item, at, end, cost, likely in units
+            ],
+            [(starts[at], fact) for at, fact in marks],
+        )
+
+
+def _reading(morph: Morph) -> Reading:
+    """Without the forms and facts that only the ordering needs, so that more lookups are shared."""
+    form, facts = morph.reading.form, morph.facts
+    if morph.pos in ("VERB", "AUX"):
+        form, facts = morph.lemma, frozenset(f for f in facts if not f.startswith(_AGREEMENT))
+    return Reading(form, morph.lemma, morph.pos, facts, morph.reading.casing)
+
+
+def _without_ordinal_stops(words: list[Morph], tokens: Sequence[Token]) -> Iterator[Morph]:
+    """A stop between a number and a small letter marks an ordinal, and ends nothing."""
+    for at, word in enumerate(words):
+        is_inside = word.lemma == "." and 0 < at < len(words) - 1
+        if is_inside and words[at - 1].pos == "NUM" and tokens[word.token + 1].text.islower():
+            words[at - 1].absorb([word])
+        else:
+            yield word
+
+
+def _with_clock_times(words: list[Morph], tokens: Sequence[Token]) -> list[Morph]:
+    """The tokenizer cuts at the colon if a suffix follows: 04:00etan."""
+    joined: list[Morph] = []
+    for word in words:
+        hour, colon = joined[-2:] if len(joined) > 1 else (word, word)
+        is_time = colon.lemma == ":" and hour.lemma.isdecimal() and word.lemma.isdecimal()
+        if is_time and not (tokens[colon.token].gap or tokens[word.token].gap):
+            time = Token(f"{hour.lemma}:{word.lemma}", Kind.NUMBER, 0, 0, "")
+            joined[-2:] = [Morph(hour.token, literal_reading(time))]
+            joined[-1].absorb([colon, word])
+        else:
+            joined.append(word)
+    return joined
