@@ -127,6 +127,9 @@ class Engine:
         self._bags = bags(margin, decimal_mark)
         self.unpruned_bags = bags(_NO_MARGIN, decimal_mark)  # to explain a choice
         index = open_index(index_folder(folders.target))
+        is_ordered = self._fields is not None and "rules" not in without
+        if is_ordered and not pair.setting("fields.corpus_methods", bool, True):
+            without = [*without, *CORPUS_METHODS]
         self.corpus = index and CorpusMethods(
             index,
             Similarity(reversed(pair.files(SIMILARITY_FILE))),
