@@ -14,7 +14,7 @@ from metis.base import store
 from metis.base.pairs import open_pair
 from metis.base.progress import tell
 from metis.base.workers import Workers
-from metis.building.pair_models import ensure_models
+from metis.building.pair_models import PairModels, ensure_models
 from metis.engine import Engine, Stages
 from metis.segmentation.sentences import Sentence, split_sentences
 from metis.segmentation.tokens import Tokenizer
@@ -93,6 +93,10 @@ class Translator:
     @property
     def weights(self) -> Mapping[str, float]:
         return dict(self._engine.weights)
+
+    @property
+    def model_folders(self) -> PairModels:
+        return self._folders
 
     @property
     def signature(self) -> str:
@@ -300,7 +304,7 @@ def _in_parallel(
     batches: Iterable[Iterable[str]],
     jobs: int | None,
 ) -> Iterator[list[Result]]:
-    with Workers(function, jobs) as workers:
+    with Workers(function, jobs, portable=True) as workers:
         for batch in batches:
             yield from workers.map(_tasks(batch))
 

@@ -100,9 +100,13 @@ def process_pool(jobs: int, inherited: Callable[[Any], Any] | None = None) -> It
 
 class Workers(Generic[Item, Result]):
     """Applies one function, which may be a closure. Processes start when there is work for two.
-    They are forked, so they share the models that are already open."""
+    They are forked, so they share the models that are already open. A `portable` function goes to
+    the cluster in use, if there is one."""
 
-    def __init__(self, function: Callable[[Item], Result], jobs: int | None) -> None:
+    def __init__(
+        self, function: Callable[[Item], Result], jobs: int | None, *, portable: bool = False
+    ) -> None:
+        self._portable = portable
         self._function = function
         self._jobs = (jobs or core_count()) if hasattr(os, "fork") else 1
         self._opened = ExitStack()
@@ -116,6 +120,10 @@ class Workers(Generic[Item, Result]):
 
     def map(self, items: Iterable[Item]) -> Iterator[Result]:
         """Results in the order of the items, which are read only a little ahead."""
+        if cluster := cluster_pool():
+            if not self._portable:  # a connection does not survive a fork
+                return map(self._function, items)
+            return cluster.map(self._function, items, ahead=_SMALL_TASKS_AHEAD)
         rest = iter(items)
         first = list(islice(rest, 2 if self._jobs > 1 else 0))
         if len(first) < 2:

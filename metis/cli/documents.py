@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from metis.base.errors import MetisError
+from metis.base.errors import MetisError, UnfinishedError
 from metis.base.progress import progress, tell
 from metis.base.textfiles import atomic_output
 from metis.base.workers import Workers
@@ -70,6 +70,8 @@ def translate_folder(
             _make_folder((target / file).parent)
             own_jobs = jobs if len(files) == 1 else 1
             translator.translate_file(source / file, target / file, format, encoding, jobs=own_jobs)
+        except UnfinishedError:  # the next file would fare no better
+            raise
         except MetisError as error:
             return str(error)
         return None

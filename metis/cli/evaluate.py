@@ -1,7 +1,7 @@
 """`metis evaluate`."""
 
 from collections.abc import Iterable, Iterator
-from contextlib import nullcontext
+from contextlib import ExitStack, nullcontext
 from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
@@ -11,7 +11,7 @@ import click
 from metis.base.errors import MetisError
 from metis.base.progress import progress
 from metis.base.textfiles import atomic_output
-from metis.cli.options import glossary_option, translator_options
+from metis.cli.options import cluster_option, glossary_option, translator_options
 from metis.cli.parallel_text import FILE, parallel_text_options
 from metis.evaluation.testset import ParallelText, refuse_to_overwrite
 
@@ -26,6 +26,7 @@ _ORACLE_CANDIDATES = 50
 @click.command()
 @translator_options
 @glossary_option
+@cluster_option
 @parallel_text_options
 @click.option(
     "--system",
@@ -62,6 +63,7 @@ def evaluate(
     offline: bool,
     jobs: int | None,
     glossary: str | None,
+    cluster: str | None,
     source: Path,
     references: tuple[Path, ...],
     encoding: str | None,
@@ -92,11 +94,17 @@ def evaluate(
         raise MetisError(f"-o and --html both name {html}; give each its own file")
 
     # Both are opened first, so that a wrong path costs no translating.
-    with atomic_output(html) if html else nullcontext() as page:
+    with atomic_output(html) if html else nullcontext() as page, ExitStack() as connection:
         with atomic_output(output) if output else nullcontext() as file:
             translator = Translator(
                 pair, lm=lm, without=without, offline=offline, glossary=glossary
             )
+            if cluster is not None:
+                from metis.cluster_translation import translating_on
+
+                connection.enter_context(
+                    translating_on(cluster, translator, lm=lm, without=without, glossary=glossary)
+                )
             lines = translator.translate_lines(text.source, jobs=jobs)
             translation = list(_counted("Translating", lines, len(text.source)))
             if file:
@@ -111,6 +119,7 @@ def evaluate(
                 [text.references[at] for at in sample],
                 _ORACLE_CANDIDATES,
             )
+        connection.close()  # scoring is done here
         outputs = {OWN_NAME: translation, **others}
         with progress("Scoring"):
             comparison = compare(

@@ -4,6 +4,8 @@ from pathlib import Path
 
 import click
 
+from metis.cli.options import cluster_option
+
 
 @click.group()
 def lm() -> None:
@@ -21,6 +23,7 @@ def lm() -> None:
     metavar="SIZE",
     help="For all processes together, such as 800M. Default: 4G, or half of the machine's memory.",
 )
+@cluster_option
 @click.option("--offline", is_flag=True, help="Download nothing.")
 def build(
     name: str,
@@ -29,6 +32,7 @@ def build(
     encoding: str | None,
     jobs: int | None,
     memory_limit: str | None,
+    cluster: str | None,
     offline: bool,
 ) -> None:
     """Build the model NAME, to translate with `--lm NAME`.
@@ -43,6 +47,10 @@ def build(
     from metis.base.workers import core_count
 
     limit = None if memory_limit is None else budget.parse_limit(memory_limit)
+    if cluster is not None:
+        from lm_build.shared_storage import building_on
+
+        click.get_current_context().with_resource(building_on(cluster))
     with budget.memory_limit(limit):
         folder = build_user_model(
             name, language, corpus, jobs=jobs or core_count(), offline=offline, encoding=encoding

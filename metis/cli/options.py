@@ -14,6 +14,9 @@ offline_option = click.option("--offline", is_flag=True, help="Fail rather than 
 jobs_option = click.option(
     "--jobs", type=click.IntRange(1, 256), metavar="N", help="Processes to use. Default: all cores."
 )
+cluster_option = click.option(
+    "--cluster", metavar="ADDRESS", help="Work on a Dask cluster, such as tcp://HOST:8786."
+)
 lm_option = click.option("--lm", metavar="NAME", help="Models made with `metis lm build`.")
 without_option = click.option(
     "--without", multiple=True, metavar="NAME", help="Switch off a method or a feature."

@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from metis.base.errors import MetisError
 from metis.base.textfiles import atomic_output, decode_batches
-from metis.cli.options import glossary_option, translator_options
+from metis.cli.options import cluster_option, glossary_option, translator_options
 from metis.documents.formats import FORMATS, format_named, format_of
 
 if TYPE_CHECKING:
@@ -24,6 +24,7 @@ MAX_NBEST = 10_000
 @click.argument("file", default="-")
 @translator_options
 @glossary_option
+@cluster_option
 @click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output.")
 @click.option("--format", metavar="NAME", help=f"{', '.join(FORMATS)}. Default: by extension.")
 @click.option("--encoding", metavar="NAME", help="The input's encoding. Default: detect it.")
@@ -42,6 +43,7 @@ def translate(
     offline: bool,
     jobs: int | None,
     glossary: str | None,
+    cluster: str | None,
     output: str | None,
     format: str | None,
     encoding: str | None,
@@ -52,14 +54,20 @@ def translate(
     from metis.translator import Translator
 
     def open_translator() -> Translator:
-        return Translator(
-            pair,
-            lm=lm,
-            without=without,
-            offline=offline,
-            mark_unknown=mark_unknown,
-            glossary=glossary,
-        )
+        settings: dict[str, Any] = {
+            "lm": lm,
+            "without": without,
+            "mark_unknown": mark_unknown,
+            "glossary": glossary,
+        }
+        translator = Translator(pair, offline=offline, **settings)
+        if cluster is not None:
+            from metis.cluster_translation import translating_on
+
+            click.get_current_context().with_resource(
+                translating_on(cluster, translator, **settings)
+            )
+        return translator
 
     format = format_named(format) if format else None
     is_folder = file != "-" and Path(file).is_dir()
