@@ -30,9 +30,8 @@ class HeadFinalStage:
     def arrange(self, sentence: Sentence, words: Sequence[Word]) -> tuple[list[Word], Units]:
         """Every token stays. A word that another stands for follows it, inside the same unit."""
         morphs = [Morph(word.token, word.readings[0][0]) for word in words]
-        morphs = join_entries(
-            _with_clock_times(morphs, sentence.tokens), sentence.tokens, self._senses
-        )
+        morphs = join_entries(morphs, sentence.tokens, self._senses)
+        morphs = _with_clock_times(morphs, sentence.tokens)
         ordered = arrange(list(_without_ordinal_stops(morphs, sentence.tokens)))
         spoken = [Word(morph.token, ((_reading(morph), 0.0),)) for morph in ordered]
         units, marks = self._units.find(spoken)

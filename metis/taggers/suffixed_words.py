@@ -123,7 +123,7 @@ class SuffixReader:
                             yield Cut((words[0], *before, *words[1:]), own)
 
     def _bare_verbs(self, stem: str, has_suffix: bool) -> Iterator[tuple[Reading, float]]:
-        for change in (">", *self._restored) if has_suffix else (">",):
+        for change in self._restored if has_suffix else (">",):
             ending, _, restored = change.partition(">")
             form = stem.removesuffix(ending) + restored
             for analysis in self._analyser.apply(form) if stem.endswith(ending) else ():
@@ -133,7 +133,7 @@ class SuffixReader:
                     lemma = next((f[6:] for f in facts if f.startswith("lemma=")), match[1])
                     pos = "AUX" if "AUX" in facts else "VERB"
                     features = frozenset(facts - {"AUX", f"lemma={lemma}"} | {"VerbForm=Fin"})
-                    cost = 0.2 * bool(restored) + 0.3 * (pos == "VERB") + 1.5 * ("rare" in facts)
+                    cost = 0.2 * (form != stem) + 0.3 * (pos == "VERB") + 1.5 * ("rare" in facts)
                     yield Reading(form, lemma, pos, features), cost
 
     def _find_endings(self, text: str) -> list[tuple[StemRule, list[Chain]]]:
