@@ -1,7 +1,15 @@
 """The C++ extension. Its sources are in metis/native. KenLM's failures raise RuntimeError."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any
+from typing import Any, TypeVar
+
+_Record = TypeVar("_Record", bound=type[tuple[Any, ...]])
+
+def quickly_made(record: _Record) -> _Record:
+    """Gives a named tuple a native constructor, which is four times as fast."""
+
+def use_huge_pages() -> None:
+    """For the small objects that this process makes from now on, where the system has them."""
 
 class NgramModel:
     def __init__(self, path: str) -> None: ...
@@ -24,8 +32,6 @@ MAX_CAPTURES: int
 
 _Features = Sequence[tuple[int, float]]
 _Variants = Sequence[tuple[Bag | None, Bag]]
-
-class Word: ...
 
 class Bag:
     @property
@@ -52,11 +58,11 @@ class Ranker:
     def __init__(
         self, models: Sequence[NgramModel], weights: Sequence[float], beam: int, threshold: float
     ) -> None: ...
-    def word(self, form: str, keys: Sequence[str]) -> Word:
-        """One key for each model; a model skips a word whose key is empty."""
+    def word(self, form: str, keys: Sequence[str]) -> bytes:
+        """An opaque value. One key for each model; a model skips a word whose key is empty."""
     def bag(
         self,
-        options: Sequence[tuple[Sequence[Word], _Features, object]],
+        options: Sequence[tuple[Sequence[bytes], _Features, object]],
         senses: Sequence[str] = (),
     ) -> Bag:
         """`senses` has each option's target, by which `Chart.add_sense_feature` finds it."""
@@ -111,6 +117,8 @@ class Chart:
     def add_sense_feature(self, unit: int, sense: str, feature: int, value: float) -> None:
         """Before `graph`: a feature for this occurrence alone, on every form of the sense with
         that target. Values add up."""
+    def ruled_tokens(self) -> bytes:
+        """After the marks: for each token, 1 if a rule's match holds it, else 0."""
     def facts_of(self, unit: int) -> list[int]: ...
     def propose(
         self,

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from metis._native import Bag, Ranker, Word
+from metis._native import Bag, Ranker
 from metis.analysis.readings import Casing
 from metis.generation.models import TargetModels
 from metis.generation.target import Generator, Phrase, TargetWord
@@ -182,7 +182,7 @@ class BagMaker:
     def _by_head(
         self, choices: Iterable[Choice], pos: str, facts: frozenset[str], split: int
     ) -> _ByHead:
-        options: dict[Phrase, list[tuple[list[Word], Features, Choice]]] = {}
+        options: dict[Phrase, list[tuple[list[bytes], Features, Choice]]] = {}
         for choice in choices:
             head: Phrase = ()
             tail = choice.words
@@ -202,7 +202,7 @@ class BagMaker:
 
     def _words_of(
         self, sense: Option, target: str, form: str, facts: frozenset[str]
-    ) -> list[tuple[Phrase, list[Word], Features]]:
+    ) -> list[tuple[Phrase, list[bytes], Features]]:
         if sense.origins[0] == COPIED:
             phrase = self._generator.literal(target, sense.pos, self._decimal_mark)
             return [(phrase, *self._compiled(phrase))]
@@ -211,11 +211,11 @@ class BagMaker:
 
     def _make_sense_words(
         self, target: str, pos: str, form: str, facts: frozenset[str]
-    ) -> list[tuple[Phrase, list[Word], Features]]:
+    ) -> list[tuple[Phrase, list[bytes], Features]]:
         phrases = self._generator.phrases(target, pos, form, facts)
         return [(phrase, *self._compiled(phrase)) for phrase in phrases]
 
-    def _compiled(self, phrase: Phrase) -> tuple[list[Word], Features]:
+    def _compiled(self, phrase: Phrase) -> tuple[list[bytes], Features]:
         words = []
         counts: Features = []
         for word in phrase:
@@ -224,7 +224,7 @@ class BagMaker:
             counts += features
         return words, counts
 
-    def _make_word(self, word: TargetWord) -> tuple[Word, Features]:
+    def _make_word(self, word: TargetWord) -> tuple[bytes, Features]:
         ngrams, index = self._ngrams, self._index
         keys = self._generator.model_keys(word)
         compiled = self._ranker.word(word.form, [keys[kind] for kind in ngrams])

@@ -14,6 +14,7 @@ void bind_graph(py::module_& module);
 void bind_cooccurrence(py::module_& module);
 void bind_ranker(py::module_& module);
 void bind_grammar(py::module_& module);
+void bind_interpreter(py::module_& module);
 void bind_chart(py::module_& module);
 
 }  // namespace metis

@@ -9,6 +9,7 @@ namespace {
 Lattice make_lattice(int length, const std::vector<Chart::UnitSpec>& specs) {
   if (length < 1) throw std::invalid_argument("a chart needs a token");
   Lattice lattice;
+  lattice.units.reserve(specs.size());
   lattice.starting.resize(length + 1);
   lattice.ending.resize(length + 1);
   for (const auto& [item, start, end, cost, likely] : specs) {
@@ -84,6 +85,7 @@ void Chart::add_facts(const std::vector<std::pair<int, int>>& positions_and_fact
 // A mark goes to every reading that fits the pattern, so that unlikely ones compete on equal terms.
 void Chart::apply_marks() {
   for (const MarkRule& mark : grammar.marks) {
+    if (!matcher.may_match(mark.pattern)) continue;
     for (int start = 0; start < lattice.length(); ++start) {
       for (const Match& match : matcher.matches(mark.pattern, start, false)) {
         if (match.cost > 0) continue;
@@ -96,6 +98,27 @@ void Chart::apply_marks() {
       }
     }
   }
+}
+
+const std::vector<RuleMatch>& Chart::rule_matches() {
+  if (rule_matches_) return *rule_matches_;
+  std::vector<RuleMatch>& found = rule_matches_.emplace();
+  for (int rule = 0; rule < static_cast<int>(grammar.rules.size()); ++rule) {
+    const Pattern& pattern = grammar.rules[rule].pattern;
+    if (!matcher.may_match(pattern)) continue;
+    for (int start = 0; start < lattice.length(); ++start) {
+      for (const Match& match : matcher.matches(pattern, start, false)) found.push_back({match, rule});
+    }
+  }
+  return found;
+}
+
+std::string Chart::ruled_tokens() {
+  std::string ruled(lattice.length(), 0);
+  for (const auto& [match, rule] : rule_matches()) {
+    std::fill(ruled.begin() + match.start, ruled.begin() + match.end, 1);
+  }
+  return ruled;
 }
 
 void Chart::propose(Proposal proposal) {
@@ -153,6 +176,7 @@ void bind_chart(py::module_& module) {
             chart.add_sense_feature(unit, {sense_key(sense), feature, value});
           },
           py::arg("unit"), py::arg("sense"), py::arg("feature"), py::arg("value"))
+      .def("ruled_tokens", [](Chart& chart) { return py::bytes(chart.ruled_tokens()); })
       .def("facts_of", &Chart::facts_of, py::arg("unit"))
       .def(
           "propose",

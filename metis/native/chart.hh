@@ -2,6 +2,8 @@
 #pragma once
 
 #include <memory>
+#include <optional>
+#include <string>
 #include <tuple>
 #include <variant>
 #include <vector>
@@ -25,6 +27,11 @@ struct Proposal {
   bool yields;  // is left out if a rule matches the same tokens
 };
 
+struct RuleMatch {
+  Match match;
+  int rule;
+};
+
 class Chart {
  public:
   // Item, start, end, cost, likely. Each token needs a unit of its own.
@@ -39,6 +46,10 @@ class Chart {
   std::vector<ChunkSpec> chunks();
   void add_facts(const std::vector<std::pair<int, int>>& positions_and_facts);
   void apply_marks();
+  // In the rules' order. Found at the first call, so all facts must have been added.
+  const std::vector<RuleMatch>& rule_matches();
+  // For each token, 1 if a rule's match holds it, else 0.
+  std::string ruled_tokens();
   void propose(Proposal proposal);
   void add_sense_feature(int unit, SenseFeature feature);
   std::vector<int> facts_of(int unit) const;
@@ -49,6 +60,9 @@ class Chart {
   Matcher matcher;
   std::vector<Proposal> proposals;
   std::vector<std::shared_ptr<SenseFeatures>> sense_features;  // by unit; null for none
+
+ private:
+  std::optional<std::vector<RuleMatch>> rule_matches_;
 };
 
 Facts edited(Facts facts, const Edit& edit, const Match& match, const Lattice& lattice);

@@ -78,6 +78,7 @@ class Graph {
 
   const Node& operator[](int id) const { return nodes_[id]; }
   Node& operator[](int id) { return nodes_[id]; }
+  void reserve(std::size_t nodes) { nodes_.reserve(nodes); }
   int size() const { return static_cast<int>(nodes_.size()); }
 
   int root = kNoNode;

@@ -2,7 +2,6 @@
 // rule's match or a proposal. A stretch is the OR of all sequences of edges that tile it, and edges
 // are made of stretches and units, so every path covers each token exactly once.
 #include <algorithm>
-#include <unordered_map>
 
 #include "chart.hh"
 
@@ -12,6 +11,8 @@ namespace {
 // Nested alternatives multiply the search's work; an edge that would cost more is left out.
 constexpr double kMaxEdgeWork = 250;
 constexpr int kNothing = -2;  // a piece that writes no word, unlike kNoNode, which cannot be written
+constexpr int kUnknown = -3;
+constexpr int kNodesPerUnit = 6;
 
 class GraphBuilder {
  public:
@@ -21,7 +22,10 @@ class GraphBuilder {
         lattice_(chart.lattice),
         realize_(realize),
         ending_(lattice_.length() + 1),
-        plain_leaves_(lattice_.units.size()) {}
+        plain_leaves_(lattice_.units.size()),
+        stretches_(ending_.size() * ending_.size(), kUnknown) {
+    graph_.reserve(kNodesPerUnit * lattice_.units.size());
+  }
 
   Graph build() {
     for (int id = 0; id < static_cast<int>(lattice_.units.size()); ++id) {
@@ -61,13 +65,8 @@ class GraphBuilder {
 
   std::vector<Pending> find_pending() {
     std::vector<Pending> pending;
-    for (int rule = 0; rule < static_cast<int>(grammar_.rules.size()); ++rule) {
-      for (int start = 0; start < lattice_.length(); ++start) {
-        for (const Match& match : chart_.matcher.matches(grammar_.rules[rule].pattern, start, false)) {
-          pending.push_back({match, rule, nullptr});
-        }
-      }
-    }
+    pending.reserve(chart_.rule_matches().size() + chart_.proposals.size());
+    for (const auto& [match, rule] : chart_.rule_matches()) pending.push_back({match, rule, nullptr});
     std::vector<int> ruled;
     for (const Pending& edge : pending) ruled.push_back(key(edge.match.start, edge.match.end));
     for (const Proposal& proposal : chart_.proposals) {
@@ -81,15 +80,13 @@ class GraphBuilder {
   void add_edge(int start, int end, int node) {
     if (node < 0 || graph_[node].work > kMaxEdgeWork) return;
     ending_[end].push_back({start, node});
-    stretches_.erase(key(start, end));
+    stretches_[key(start, end)] = kUnknown;
   }
 
   int key(int start, int end) const { return start * (lattice_.length() + 1) + end; }
 
   int stretch(int start, int end) {
-    if (const auto known = stretches_.find(key(start, end)); known != stretches_.end()) {
-      return known->second;
-    }
+    if (const int known = stretches_[key(start, end)]; known != kUnknown) return known;
     std::vector<int> ways;
     double work = 0;
     for (const Edge& edge : ending_[end]) {
@@ -213,7 +210,7 @@ class GraphBuilder {
   Graph graph_;
   std::vector<std::vector<Edge>> ending_;
   std::vector<int> plain_leaves_;
-  std::unordered_map<int, int> stretches_;
+  std::vector<int> stretches_;  // by key
 };
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "bindings.hh"
 
 PYBIND11_MODULE(_native, module) {
+  metis::bind_interpreter(module);
   metis::bind_ngram_model(module);
   metis::bind_transducer(module);
   metis::bind_graph(module);

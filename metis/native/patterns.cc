@@ -12,10 +12,18 @@ constexpr signed char kUntested = -1;
 }  // namespace
 
 Matcher::Matcher(const Lattice& lattice, const std::vector<Test>& tests)
-    : lattice_(lattice), tests_(tests), verdicts_(lattice.units.size() * tests.size(), kUntested) {}
+    : lattice_(lattice), tests_(tests), verdicts_(lattice.units.size() * tests.size(), kUntested) {
+  for (const Unit& unit : lattice.units) present_ |= unit.facts;
+}
 
 void Matcher::forget(int unit) {
   std::fill_n(verdicts_.begin() + unit * tests_.size(), tests_.size(), kUntested);
+  present_ |= lattice_.units[unit].facts;
+}
+
+bool Matcher::may_match(const Pattern& pattern) const {
+  return std::any_of(pattern.first_tests.begin(), pattern.first_tests.end(),
+                     [&](int test) { return tests_[test].may_hold(present_); });
 }
 
 bool Matcher::holds(int test, int unit) {

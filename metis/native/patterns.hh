@@ -30,6 +30,16 @@ struct Test {
     }
     return true;
   }
+
+  // Whether a unit that has some of these facts could pass.
+  bool may_hold(const Facts& facts) const {
+    for (const Condition& condition : conditions) {
+      bool found = !condition.wanted;
+      for (int fact : condition.facts) found |= facts[fact];
+      if (!found) return false;
+    }
+    return true;
+  }
 };
 
 // One reading of one or more source tokens.
@@ -92,6 +102,8 @@ class Matcher {
   // All matches that start at a position and differ in their captures. The work is bounded, so
   // a pattern that is ambiguous beyond reason finds only some. Valid until the next call.
   const std::vector<Match>& matches(const Pattern& pattern, int start, bool likely_only);
+  // False if no unit of the lattice can start a match.
+  bool may_match(const Pattern& pattern) const;
   // Call after changing the unit's facts.
   void forget(int unit);
 
@@ -105,6 +117,7 @@ class Matcher {
   const Lattice& lattice_;
   const std::vector<Test>& tests_;
   std::vector<signed char> verdicts_;
+  Facts present_;  // all that some unit has, or had
   std::vector<Match> matches_;
   const Pattern* pattern_ = nullptr;
   bool likely_only_ = false;

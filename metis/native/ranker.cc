@@ -1,6 +1,7 @@
 #include "ranker.hh"
 
 #include <algorithm>
+#include <cstring>
 #include <functional>
 #include <limits>
 #include <map>
@@ -8,6 +9,21 @@
 #include <string>
 
 #include "search.hh"
+
+// To Python a word is opaque bytes, which are far cheaper to make and keep than a bound class.
+template <>
+struct pybind11::detail::type_caster<metis::Word> {
+  PYBIND11_TYPE_CASTER(metis::Word, const_name("bytes"));
+
+  bool load(handle source, bool) {
+    if (!PyBytes_Check(source.ptr()) || PyBytes_GET_SIZE(source.ptr()) != sizeof value) return false;
+    std::memcpy(&value, PyBytes_AS_STRING(source.ptr()), sizeof value);
+    return true;
+  }
+  static handle cast(const metis::Word& word, return_value_policy, handle) {
+    return PyBytes_FromStringAndSize(reinterpret_cast<const char*>(&word), sizeof word);
+  }
+};
 
 namespace metis {
 namespace {
@@ -29,10 +45,11 @@ void add_option(const Ranker& ranker, Bag& bag, Option option) {
   option.guess = option.score = ranker.weigh(option.features);
   option.later_guess = 0;
   for (int model = 0; model < ranker.model_count(); ++model) {
+    if (ranker.weights[model] == 0) continue;
     ModelState state = ranker.models[model]->start(false);
     const float guess = ranker.weights[model] * ranker.score(model, option.words, state);
     option.guess += guess;
-    if (model > 0) option.later_guess += guess;
+    if (model != ranker.first_model) option.later_guess += guess;
   }
   bag.options.push_back(std::move(option));
 }
@@ -49,6 +66,7 @@ BagPtr make_bag(const Ranker& ranker, std::vector<OptionSpec> specs,
     throw std::invalid_argument("a sense for each option, or for none");
   }
   Bag bag;
+  bag.options.reserve(specs.size());
   for (auto& [words, features, choice] : specs) {
     const SenseKey key = senses.empty() ? 0 : sense_key(senses[bag.options.size()]);
     add_option(ranker, bag,
@@ -166,13 +184,15 @@ Ranker make_ranker(std::vector<std::shared_ptr<NgramModel>> models, std::vector<
   if (models.empty() || models.size() > kMaxModels || weights.size() < models.size() || beam < 1) {
     throw std::invalid_argument("a ranker needs 1 to 4 models, a weight for each, and a beam");
   }
-  return {std::move(models), std::move(weights), {beam, threshold}};
+  const int first = std::max_element(weights.begin(), weights.begin() + models.size()) - weights.begin();
+  if (getenv("B")) beam = atoi(getenv("B"));//X
+  if (getenv("T")) threshold = atof(getenv("T"));//X
+  return {std::move(models), std::move(weights), {beam, threshold}, getenv("F") ? 0 : first};
 }
 
 }  // namespace
 
 void bind_ranker(py::module_& module) {
-  py::class_<Word>(module, "Word");
   py::class_<Ranker>(module, "Ranker")
       .def(py::init(&make_ranker), py::arg("models"), py::arg("weights"), py::arg("beam"),
            py::arg("threshold"))

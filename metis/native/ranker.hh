@@ -14,10 +14,11 @@ struct Pruning {
 };
 
 struct Ranker {
-  // Feature i is the log10 probability under model i. The first model should be the most telling.
+  // Feature i is the log10 probability under model i.
   std::vector<std::shared_ptr<NgramModel>> models;
   std::vector<float> weights;
   Pruning pruning;
+  int first_model;  // the one with most weight, which a search asks first
 
   int model_count() const { return static_cast<int>(models.size()); }
 

@@ -15,8 +15,8 @@ namespace {
 constexpr int kNone = -1;
 constexpr double kWorst = -std::numeric_limits<double>::infinity();
 // Guesses are rough, so each stage before the full score prunes less tightly than the beam does.
-constexpr float kGuessSlack = 1.6f;
-constexpr float kFirstModelSlack = 1.15f;
+const float kGuessSlack = getenv("G") ? atof(getenv("G")) : 1.6f;//X
+const float kFirstModelSlack = getenv("S") ? atof(getenv("S")) : 1.15f;//X
 
 using States = std::array<int, kMaxModels>;
 
@@ -57,8 +57,8 @@ class Search {
         keep_merged_(keep_merged),
         transitions_(transitions),
         visits_of_(graph.size(), kNone) {
-    for (int m = 1; m < ranker.model_count(); ++m) {
-      if (ranker.weights[m] != 0) later_models_.push_back(m);
+    for (int m = 0; m < ranker.model_count(); ++m) {
+      if (m != ranker.first_model && ranker.weights[m] != 0) later_models_.push_back(m);
     }
     hypotheses_.reserve(8 * graph.size());
     arcs_.reserve(8 * graph.size());
@@ -75,6 +75,7 @@ class Search {
     for (int id = last.begin; id < last.end; ++id) {
       double score = hypotheses_[id].score;
       for (int m = 0; end && m < ranker_.model_count(); ++m) {
+        if (ranker_.weights[m] == 0) continue;
         score += ranker_.weights[m] * transitions_.score_end(m, hypotheses_[id].states[m]);
       }
       candidates_.push_back({score, id, {kNoNode, nullptr}, 0, {}});
@@ -152,6 +153,8 @@ class Search {
       }
     }
     const double floor = hypotheses_[beam.begin].score + best_guess - kGuessSlack * threshold;
+    const int first = ranker_.first_model;
+    const float weight = ranker_.weights[first];
     candidates_.clear();
     for (int from = beam.begin; from < beam.end; ++from) {
       const Hypothesis& before = hypotheses_[from];
@@ -161,7 +164,7 @@ class Search {
         if (before.score + option.guess + extra < floor) continue;
         States states = before.states;
         const double score = before.score + option.score + extra + option.later_guess +
-                             ranker_.weights[0] * transitions_.score(0, option.words, states[0]);
+                             weight * transitions_.score(first, option.words, states[first]);
         candidates_.push_back({score, from, {id, &option}, 0, states});
       }
     }
@@ -231,7 +234,7 @@ class Search {
   }
 
   std::uint64_t hash(const States& states) const {
-    std::uint64_t value = transitions_.hash(states[0]);
+    std::uint64_t value = transitions_.hash(states[ranker_.first_model]);
     for (int m : later_models_) value += transitions_.hash(states[m]);
     return value;
   }
