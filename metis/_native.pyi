@@ -8,9 +8,6 @@ _Record = TypeVar("_Record", bound=type[tuple[Any, ...]])
 def quickly_made(record: _Record) -> _Record:
     """Gives a named tuple a native constructor, which is four times as fast."""
 
-def use_huge_pages() -> None:
-    """For the small objects that this process makes from now on, where the system has them."""
-
 class NgramModel:
     def __init__(self, path: str) -> None: ...
     @property

@@ -6,6 +6,7 @@ from functools import lru_cache
 from math import log10
 from typing import NamedTuple
 
+from metis._native import quickly_made
 from metis.analysis.guesser import Guesser
 from metis.analysis.morphology import Analysis, Morphology
 from metis.analysis.readings import VERBAL_POS, Casing, Reading, literal_reading
@@ -29,6 +30,7 @@ class Place(Enum):
     SHOUTED = auto()  # in a sentence all in capitals
 
 
+@quickly_made
 class Candidates(NamedTuple):
     key: str  # the word as the disambiguator sees it
     by_label: Mapping[str, Sequence[Analysis]]  # each label's analyses, cheapest (0) first

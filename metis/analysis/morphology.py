@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
+from metis._native import quickly_made
 from metis.analysis.readings import FUNCTION_POS, PERSON_NAME, POS_TAGS, SURNAME, Reading
 from metis.base.errors import MetisError, suggestion
 from metis.base.textfiles import read_lines
@@ -19,6 +20,7 @@ class Analyser(Protocol):
         """Analyses as lttoolbox writes them: `de<pr>+le<det><def>`."""
 
 
+@quickly_made
 class Analysis(NamedTuple):
     parts: tuple[Reading, ...]  # several for a contraction, or a verb with clitics
     cost: float = 0.0

@@ -3,6 +3,7 @@
 from enum import StrEnum
 from typing import NamedTuple, Protocol
 
+from metis._native import quickly_made
 from metis.segmentation.sentences import Sentence
 from metis.segmentation.tokens import Kind, Token
 
@@ -31,6 +32,7 @@ class Casing(StrEnum):
     UPPER = "upper"
 
 
+@quickly_made
 class Reading(NamedTuple):
     form: str  # in lower case, unless it is to be copied
     lemma: str
@@ -39,6 +41,7 @@ class Reading(NamedTuple):
     casing: Casing = Casing.NONE
 
 
+@quickly_made
 class Word(NamedTuple):
     """A syntactic word. A token with clitics, or a contraction, holds several."""
 

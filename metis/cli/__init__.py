@@ -1,5 +1,6 @@
 """The `metis` command. Results go to standard output, all else to standard error."""
 
+import atexit
 import errno
 import gc
 import io
@@ -81,5 +82,6 @@ def _describe(error: OSError) -> str:
 def main() -> None:
     """Machine translation from a tagger, a dictionary and plain target-language text."""
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)  # or Python would free the caches one object at a time
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace", newline="")

@@ -3,12 +3,14 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple, Protocol
 
+from metis._native import quickly_made
 from metis.base.errors import MetisError
 from metis.generation.models import TargetModels
 from metis.rules.compiled import Split
 from metis.rules.wordings import Vocabulary
 
 
+@quickly_made
 class TargetWord(NamedTuple):
     form: str
     lemma: str

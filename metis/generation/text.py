@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from metis._native import quickly_made
 from metis.generation.target import Generator, TargetWord
 from metis.segmentation.sentences import Sentence, Style
 from metis.segmentation.tokens import Kind, Token
@@ -10,9 +11,9 @@ from metis.segmentation.tokens import Kind, Token
 _CLOSING = frozenset(",.;:!?)]}%")
 _PAUSES_AND_STOPS = frozenset(",.;:!?")
 _CURRENCY_SIGNS = frozenset("$€£¥")
-_new_tuple = tuple.__new__  # a NamedTuple's own constructor takes twice as long
 
 
+@quickly_made
 class Placed(NamedTuple):
     """The words that one leaf wrote, and the source tokens that they stand for."""
 
@@ -23,6 +24,7 @@ class Placed(NamedTuple):
     copied: bool
 
 
+@quickly_made
 class Written(NamedTuple):
     gap: str
     text: str
@@ -49,7 +51,7 @@ def write_sentence(
             for _ in leaf.words:
                 text, joins = next(finished)
                 gap = "" if joins or text in _CLOSING else " "
-                written.append(_new_tuple(Written, (gap, text, number)))
+                written.append(Written(gap, text, number))
                 previous = leaf
                 after_word = not leaf.covers or tokens[leaf.last_token].kind is word_kind
             continue

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from metis._native import Bag, Ranker
+from metis._native import Bag, Ranker, quickly_made
 from metis.analysis.readings import Casing
 from metis.generation.models import TargetModels
 from metis.generation.target import Generator, Phrase, TargetWord
@@ -24,6 +24,7 @@ _ByHead = Mapping[Phrase, Bag]
 """Options by the words that stand before a split; without a split, all are under ()."""
 
 
+@quickly_made
 class Choice(NamedTuple):
     """Words of a translation, and where they came from."""
 

@@ -5,6 +5,7 @@ from functools import lru_cache
 from math import inf, log10
 from typing import NamedTuple
 
+from metis._native import quickly_made
 from metis.generation.models import TargetModels
 from metis.generation.target import Generator
 from metis.lookup.meanings import COPIED
@@ -17,6 +18,7 @@ _MOST_FROM_SPELLING_AND_CORPUS = 0.5
 _USUAL_LOG_FREQUENCY = -4.0
 
 
+@quickly_made
 class Spelled(NamedTuple):
     sense: Option
     target: str

@@ -6,12 +6,14 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from metis._native import quickly_made
 from metis.base.tables import Table, write_table
 
 CAPITALIZED = "capitalized"
 """The class of an entry whose source is written with capitals."""
 
 
+@quickly_made
 class Sense(NamedTuple):
     target: str  # "" is the empty translation
     pos: str
@@ -19,6 +21,7 @@ class Sense(NamedTuple):
     origins: tuple[str, ...]
 
 
+@quickly_made
 class Entry(NamedTuple):
     pos: str
     senses: tuple[Sense, ...]  # largest share first

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from metis._native import quickly_made
 from metis.analysis.readings import (
     FUNCTION_POS,
     GUESSED,
@@ -39,6 +40,7 @@ _STAND_INS = {
 }
 
 
+@quickly_made
 class Meaning(NamedTuple):
     source: str  # the key that was found, or the word itself
     reading: Reading

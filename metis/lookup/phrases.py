@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from metis._native import quickly_made
 from metis.analysis.readings import FUNCTION_POS, VERBAL_POS, Casing, Reading, Word
 from metis.lookup.meanings import Meaning, as_written, make_meaning
 from metis.lookup.senses import Headword, Node, Senses
@@ -11,6 +12,7 @@ PHRASE = "phrase"
 _INFLECTING_POS = frozenset(("NOUN", "ADJ", "DET", "PRON"))
 
 
+@quickly_made
 class PhraseMatch(NamedTuple):
     """All that decides a phrase's meaning, and so the key under which it is cached."""
 

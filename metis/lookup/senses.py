@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from metis._native import quickly_made
 from metis.lookup.dictionary import CAPITALIZED, Dictionary, Entry, Sense
 
 GLOSSARY = "glossary"
@@ -19,6 +20,7 @@ _LEAST_SHARE = 0.02
 _PHRASE_POS = frozenset(("NOUN", "PROPN", "VERB", "ADV", "ADP", "SCONJ", "CCONJ", "INTJ"))
 
 
+@quickly_made
 class Option(NamedTuple):
     """One sense, with the evidence for it."""
 
@@ -32,12 +34,14 @@ class Option(NamedTuple):
     form: str = ""  # in the place of any form that a rule asks for
 
 
+@quickly_made
 class Headword(NamedTuple):
     options: tuple[Option, ...]
     classes: frozenset[str]
     in_lexicon: bool
 
 
+@quickly_made
 class Node(NamedTuple):
     """A key of the dictionaries' trie."""
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from metis._native import Item
+from metis._native import Item, quickly_made
 from metis.analysis.readings import VERBAL_POS, Reading, Word
 from metis.lookup.meanings import UNKNOWN, Meaning, MeaningFinder, WordForms
 from metis.lookup.phrases import PhraseMatch, continuations, phrase_matches, phrase_meaning
@@ -25,6 +25,7 @@ class Units(NamedTuple):
     marks: list[tuple[int, str]]  # facts of the units that start at a position
 
 
+@quickly_made
 class _Record(NamedTuple):
     """What is looked up once for all occurrences of a reading."""
 

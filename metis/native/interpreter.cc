@@ -1,7 +1,4 @@
-// Two costs of the interpreter itself, which a profile spreads over every stage.
-#include <sys/mman.h>
-
-#include <cstdint>
+// A native constructor for named tuples, of which translating makes a dozen for each word.
 #include <stdexcept>
 
 #include "bindings.hh"
@@ -59,45 +56,11 @@ py::type quickly_made(py::type record) {
   return record;
 }
 
-#ifdef MADV_HUGEPAGE
-constexpr std::size_t kHugePage = 2 << 20;
-PyObjectArenaAllocator usual_arenas;
-char *unused, *unused_end;  // of the latest huge page
-
-// Python frees an arena with munmap, which suits these too.
-void* allocate_arena(void* context, std::size_t size) {
-  if (kHugePage % size) return usual_arenas.alloc(context, size);
-  if (static_cast<std::size_t>(unused_end - unused) < size) {
-    char* mapped = static_cast<char*>(usual_arenas.alloc(context, 2 * kHugePage));
-    if (!mapped) return nullptr;
-    unused = mapped + kHugePage - reinterpret_cast<std::uintptr_t>(mapped) % kHugePage;
-    unused_end = unused + kHugePage;
-    munmap(mapped, unused - mapped);
-    munmap(unused_end, mapped + 2 * kHugePage - unused_end);
-    madvise(unused, kHugePage, MADV_HUGEPAGE);
-  }
-  return (unused += size) - size;
-}
-#endif
-
-// The caches are many small objects read at random, so each read would miss the processor's
-// table of pages.
-void use_huge_pages() {
-#ifdef MADV_HUGEPAGE
-  if (usual_arenas.alloc) return;
-  PyObject_GetArenaAllocator(&usual_arenas);
-  PyObjectArenaAllocator own = usual_arenas;
-  own.alloc = allocate_arena;
-  PyObject_SetArenaAllocator(&own);
-#endif
-}
-
 }  // namespace
 
 void bind_interpreter(py::module_& module) {
   layout_name = PyUnicode_InternFromString("_layout");
   module.def("quickly_made", &quickly_made, py::arg("record"));
-  module.def("use_huge_pages", &use_huge_pages);
 }
 
 }  // namespace metis

@@ -28,7 +28,7 @@ struct pybind11::detail::type_caster<metis::Word> {
 namespace metis {
 namespace {
 
-constexpr float kJoinSlack = 1.5f;
+constexpr float kJoinSlack = 1.6f;
 
 Word make_word(const Ranker& ranker, const std::string& form, const std::vector<std::string>& keys) {
   if (keys.size() != ranker.models.size()) throw std::invalid_argument("one key for each model");
@@ -184,10 +184,9 @@ Ranker make_ranker(std::vector<std::shared_ptr<NgramModel>> models, std::vector<
   if (models.empty() || models.size() > kMaxModels || weights.size() < models.size() || beam < 1) {
     throw std::invalid_argument("a ranker needs 1 to 4 models, a weight for each, and a beam");
   }
-  const int first = std::max_element(weights.begin(), weights.begin() + models.size()) - weights.begin();
-  if (getenv("B")) beam = atoi(getenv("B"));//X
-  if (getenv("T")) threshold = atof(getenv("T"));//X
-  return {std::move(models), std::move(weights), {beam, threshold}, getenv("F") ? 0 : first};
+  const auto heaviest = std::max_element(weights.begin(), weights.begin() + models.size());
+  const int first = static_cast<int>(heaviest - weights.begin());
+  return {std::move(models), std::move(weights), {beam, threshold}, first};
 }
 
 }  // namespace

@@ -14,9 +14,9 @@ namespace {
 
 constexpr int kNone = -1;
 constexpr double kWorst = -std::numeric_limits<double>::infinity();
-// Guesses are rough, so each stage before the full score prunes less tightly than the beam does.
-const float kGuessSlack = getenv("G") ? atof(getenv("G")) : 1.6f;//X
-const float kFirstModelSlack = getenv("S") ? atof(getenv("S")) : 1.15f;//X
+// Shares of the threshold, for pruning by an option's guess, and then by the first model's score.
+constexpr float kGuessSlack = 1.3f;
+constexpr float kFirstModelSlack = 0.9f;
 
 using States = std::array<int, kMaxModels>;
 

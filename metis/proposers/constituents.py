@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from metis._native import quickly_made
 from metis.proposers.elements import Element, Group
 from metis.proposers.index import MOST_CHUNKS, SUBJECT, CorpusIndex
 from metis.proposers.proposals import Span
@@ -17,6 +18,7 @@ _SPEAKERS = frozenset(("Person=1", "Person=2"))
 _ASKING = frozenset(("PronType=Rel", "PronType=Int", "relative"))
 
 
+@quickly_made
 class Constituent(NamedTuple):
     label: str
     role: str  # subject, object, or "" if that is not known

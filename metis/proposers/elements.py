@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from metis._native import Item
+from metis._native import Item, quickly_made
 from metis.lookup.meanings import Meaning
 from metis.lookup.units import Unit
 from metis.proposers.index import word_key
@@ -14,9 +14,9 @@ from metis.structure.chunks import Chunk
 _CACHED = 40_000
 _MOST_SENSES = 2
 _LEAST_SHARE = 0.15
-_new = tuple.__new__  # twice as fast as a named tuple's own constructor
 
 
+@quickly_made
 class Term(NamedTuple):
     """What all occurrences of a unit share."""
 
@@ -28,6 +28,7 @@ class Term(NamedTuple):
     gap_key: str
 
 
+@quickly_made
 class Element(NamedTuple):
     start: int
     end: int
@@ -35,6 +36,7 @@ class Element(NamedTuple):
     term: Term
 
 
+@quickly_made
 class Group(NamedTuple):
     """A chunk with its elements."""
 
@@ -50,7 +52,7 @@ def make_term(tag: str, senses: Sequence[str], facts: frozenset[str] = frozenset
     head = 0 if tag in VERBS else -1
     lemmas = tuple([sense.lower().split(" ")[head] for sense in senses])
     in_gaps = gap_tag(tag, facts)
-    return _new(Term, (tag, lemmas, tuple(senses), facts, in_gaps, word_key(lemmas[0], in_gaps)))
+    return Term(tag, lemmas, tuple(senses), facts, in_gaps, word_key(lemmas[0], in_gaps))
 
 
 class GroupFinder:
@@ -75,9 +77,9 @@ class GroupFinder:
                     head = len(tags)
                 own = term(item)
                 tags.append(own.tag)
-                elements.append(_new(Element, (at, after, number, own)))
+                elements.append(Element(at, after, number, own))
                 at = after
-            groups.append(_new(Group, (label, start, end, elements, head, tuple(tags))))
+            groups.append(Group(label, start, end, elements, head, tuple(tags)))
         return groups
 
 

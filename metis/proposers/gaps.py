@@ -41,8 +41,9 @@ class GapModel:
 
     def propose_deletions(self, groups: Sequence[Group], proposals: Proposals) -> None:
         optional = self._words.optional
-        elements = [_START, *[element for group in groups for element in group.elements]]
-        for at, (start, end, _, term) in enumerate(elements[:-1]):
+        elements = [_START] if groups and not groups[0].start else []
+        elements += [element for group in groups for element in group.elements]
+        for at, (start, end, _, term) in enumerate(elements[1:-1], 1):
             word = term.senses[0]  # whole, for "because of" is more than its last word
             if word in optional and optional[word] == term.tag and FUNCTION_WORD in term.facts:
                 left, right = elements[at - 1].term, elements[at + 1].term
@@ -61,14 +62,15 @@ class GapModel:
         self, groups: Sequence[Group], clauses: Sequence[Clause], proposals: Proposals
     ) -> None:
         unsubjected = {c.verb.start for c in clauses if c.verb and not c.subject}
-        left = _START
+        left = _START if groups and not groups[0].start else None
         for group in groups:
             right = group.elements[0]
             if group.label == "VG":
-                if group.start in unsubjected and group.tags[group.head] == FINITE:
+                if left and group.start in unsubjected and group.tags[group.head] == FINITE:
                     self._insert_subject(left, group, proposals)
             else:
-                self._insert(left, right, group.end, proposals)
+                if left:
+                    self._insert(left, right, group.end, proposals)
                 if group.tags[0] == "ADP" and len(group.tags) > 1:
                     self._insert(right, group.elements[1], group.end, proposals)
             left = group.elements[-1]

@@ -5,6 +5,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
+from metis._native import quickly_made
 from metis.base import store
 from metis.base.tables import Table
 
@@ -35,12 +36,14 @@ class FunctionWords(NamedTuple):
     possessive: str  # the particle that does so the other way round, if there is one
 
 
+@quickly_made
 class CorpusChunk(NamedTuple):
     frequency: int
     lemmas: Sequence[str]  # "" where the tag stands alone
     tags: Sequence[str]
 
 
+@quickly_made
 class Slot(NamedTuple):
     """One chunk of a clause pattern, with the usual tags and lemmas of its head."""
 
@@ -50,6 +53,7 @@ class Slot(NamedTuple):
     lemmas: Sequence[str]
 
 
+@quickly_made
 class ClausePattern(NamedTuple):
     """All the corpus clauses that have one main verb and one series of chunks."""
 

@@ -9,7 +9,7 @@ from metis.graph.bags import BagMaker
 from metis.lookup.units import Unit
 from metis.proposers.bag_matcher import BagMatcher
 from metis.proposers.constituents import matchable_clauses
-from metis.proposers.elements import GroupFinder
+from metis.proposers.elements import Group, GroupFinder
 from metis.proposers.gaps import GapModel
 from metis.proposers.index import CorpusIndex
 from metis.proposers.pattern_matcher import PatternMatcher
@@ -47,6 +47,7 @@ class CorpusMethods:
         self._gaps = GapModel(index)
         self._generator, self._bags, self._ranker = generator, bags, ranker
         self._feature = features.index
+        self._beside_rules = beside_rules
         # Rules take the clear cases, so what they leave to the corpus is more often wrong.
         self._caution = [(features.index("beside_rules"), 1.0)] if beside_rules else []
         self._bag = lru_cache(_CACHED)(self._make_bag)
@@ -60,25 +61,11 @@ class CorpusMethods:
         first_label: int,
     ) -> list[Proposal]:
         """The proposals' nodes in the graph are labelled in order, from `first_label`."""
-        enabled, feature = self.enabled, self._feature
-        if not enabled:
+        if not self.enabled:
             return []
-        groups = self.groups.find(units, chunks)
-        found = Proposals()
-        if "deletion" in enabled:
-            self._gaps.propose_deletions(groups, found)
-        if "permutation" in enabled:
-            self._permuter.propose(groups, found)
-        if "bags" in enabled:
-            self._bag_matcher.propose(groups, found)
-        if "bags" in enabled or "patterns" in enabled:
-            for clause in matchable_clauses(groups, clauses, self.index):
-                if "bags" in enabled:
-                    self._bag_matcher.propose_clause(clause, found)
-                if "patterns" in enabled:
-                    self.patterns.propose(clause, found)
-        if "insertion" in enabled:
-            self._gaps.propose_insertions(groups, clauses, found)
+        if self._beside_rules:
+            chunks, clauses = _left_by_rules(chart.ruled_tokens(), chunks, clauses)
+        found, feature = self._find(units, chunks, clauses), self._feature
         for (unit, sense), score in found.senses.items():
             chart.add_sense_feature(unit, sense, feature("matched_sense"), score)
         for label, proposal in enumerate(found.orders.values(), first_label):
@@ -88,6 +75,29 @@ class CorpusMethods:
                 proposal.start, proposal.end, parts, features + self._caution, label, True
             )
         return list(found.orders.values())
+
+    def _find(
+        self, units: Sequence[Unit], chunks: Sequence[Chunk], clauses: Sequence[Clause]
+    ) -> Proposals:
+        enabled, found = self.enabled, Proposals()
+        groups = self.groups.find(units, chunks)
+        runs = _runs(groups)
+        for run in runs:
+            if "deletion" in enabled:
+                self._gaps.propose_deletions(run, found)
+            if "permutation" in enabled:
+                self._permuter.propose(run, found)
+            if "bags" in enabled:
+                self._bag_matcher.propose(run, found)
+        if "bags" in enabled or "patterns" in enabled:
+            for clause in matchable_clauses(groups, clauses, self.index):
+                if "bags" in enabled:
+                    self._bag_matcher.propose_clause(clause, found)
+                if "patterns" in enabled:
+                    self.patterns.propose(clause, found)
+        for run in runs if "insertion" in enabled else ():
+            self._gaps.propose_insertions(run, clauses, found)
+        return found
 
     def _part(self, words: Words) -> Bag | tuple[int, int, Bag]:
         bag = self._bag(words.choices)
@@ -103,3 +113,23 @@ class CorpusMethods:
                 for phrase in self._generator.phrases(word, pos, "", frozenset())
             ]
         )
+
+
+def _left_by_rules(
+    ruled: bytes, chunks: Sequence[Chunk], clauses: Sequence[Clause]
+) -> tuple[list[Chunk], list[Clause]]:
+    """The chunks that no rule matches in, and the clauses made of such chunks alone."""
+    left = [chunk for chunk in chunks if 1 not in ruled[chunk.start : chunk.end]]
+    starts = {chunk.start for chunk in left}
+    return left, [own for own in clauses if all(chunk.start in starts for chunk in own.chunks)]
+
+
+def _runs(groups: Sequence[Group]) -> list[list[Group]]:
+    """Of neighbours."""
+    runs: list[list[Group]] = []
+    for group in groups:
+        if runs and runs[-1][-1].end == group.start:
+            runs[-1].append(group)
+        else:
+            runs.append([group])
+    return runs

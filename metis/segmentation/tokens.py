@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 import regex
 
+from metis._native import quickly_made
+
 
 class Kind(StrEnum):
     WORD = "word"
@@ -15,6 +17,7 @@ class Kind(StrEnum):
     PROTECTED = "protected"  # addresses, placeholders, code, emoji
 
 
+@quickly_made
 class Token(NamedTuple):
     text: str
     kind: Kind

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from metis._native import Chart
+from metis._native import Chart, quickly_made
 from metis.lookup.meanings import Meaning
 from metis.lookup.units import Unit
 
 
+@quickly_made
 class Chunk(NamedTuple):
     label: str  # NP, PP, VG, InP, AJP, or the part of speech of a word that stands alone
     start: int

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from metis._native import quickly_made
 from metis.analysis.readings import PERSON_NAME, PLACE_NAME, SURNAME
 from metis.structure.chunks import Chunk
 
@@ -12,6 +13,7 @@ _BOTH_NUMBERS = frozenset(("Number=Sing", "Number=Plur"))
 _BRACKETS = {"(": ")", "[": "]"}
 
 
+@quickly_made
 class Clause(NamedTuple):
     chunks: tuple[Chunk, ...]  # those of embedded clauses are not among them
     verb: Chunk | None

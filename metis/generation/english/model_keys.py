@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from metis._native import quickly_made
 from metis.generation.english.tags import verb_tag
 from metis.generation.english.words import plain_punctuation, split_words
 
@@ -22,6 +23,7 @@ _NUMERALS = (
 _SPOKEN = {"%": "percent", "&": "and", "'s": ""}
 
 
+@quickly_made
 class ModelKeys(NamedTuple):
     word: str
     lemma: str
