@@ -13,7 +13,7 @@ def boxes(picture: str, style: str) -> list[ElementTree.Element]:
 
 
 def test_the_best_path_is_highlighted(translator: Translator) -> None:
-    picture = draw_graphs(translator.explain("El perro negro duerme."))
+    picture = draw_graphs(translator.explain("El perro negro duerme en la casa de campo de Ana."))
     chosen = {box.findtext("{*}text") for box in boxes(picture, "bag best")}
     assert {"the", "dog", "black", "."} <= chosen
     assert any("black · dog" in box.findtext("{*}title") for box in boxes(picture, "rule best"))
