@@ -47,7 +47,7 @@ def count_cooccurrences(model: Path, folder: Path) -> dict[str, int]:
             advance(1)
         (folder / LEMMAS_FILE).write_text("\n".join(counter.lemmas), encoding="utf-8")
         for name, array in counter.arrays():
-            array.tofile(folder / array_file(name))
+            (folder / array_file(name)).write_bytes(array.tobytes())
     return {"lemmas": len(counter.lemmas), "pairs": counter.pairs.nnz}
 
 

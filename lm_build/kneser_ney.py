@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.lib import format as npy
 from numpy.typing import NDArray
 
 from lm_build import arpa
@@ -200,8 +201,11 @@ def _discounts(seen: _Counts) -> _Weights:
 
 
 def _save(task: Estimation, name: str, array: NDArray[Any]) -> None:
+    array = np.ascontiguousarray(array)
     with whole_file(task.scratch / name, durable=False) as path, path.open("wb") as file:
-        np.save(file, np.ascontiguousarray(array))
+        # `np.save` would not say that the disk is full.
+        npy.write_array_header_1_0(file, npy.header_data_from_array_1_0(array))
+        file.write(array.reshape(-1).data)
 
 
 def _load(task: Estimation, name: str) -> NDArray[Any]:

@@ -29,5 +29,6 @@ def seen_lines(path: Path) -> Iterator[Callable[[str], bool]]:
             )
             yield is_new
     except sqlite3.OperationalError as error:
-        code = errno.ENOSPC if error.sqlite_errorcode == sqlite3.SQLITE_FULL else errno.EIO
+        full = error.sqlite_errorcode in (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR_WRITE)
+        code = errno.ENOSPC if full else errno.EIO
         raise OSError(code, os.strerror(code), str(path)) from error

@@ -17,7 +17,6 @@ from metis.base.progress import tell
 Result = TypeVar("Result")
 
 _STEPS = ".steps"
-_LEAST_FREE_BYTES = 1 << 20
 
 
 @contextmanager
@@ -80,11 +79,8 @@ def whole_file(path: Path, *, durable: bool = True) -> Iterator[Path]:
                 os.fsync(file.fileno())
         partial.replace(path)
     except OSError as error:
-        # NumPy reports a short write without its cause.
-        full = error.errno is None and shutil.disk_usage(path.parent).free < _LEAST_FREE_BYTES
-        code = errno.ENOSPC if full else error.errno
-        if code in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-            raise OSError(code, os.strerror(code), str(path)) from error
+        if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise OSError(error.errno, error.strerror, str(path)) from error
         raise
     finally:
         partial.unlink(missing_ok=True)

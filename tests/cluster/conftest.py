@@ -50,6 +50,9 @@ class LoopbackCluster:
         """How many the scheduler still knows of."""
         return self.client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.tasks))
 
+    def tasks_done(self) -> int:
+        return sum(self.client.run(lambda dask_worker: dask_worker.state.executed_count).values())
+
     def freeze_at_work(self, worker: subprocess.Popen[bytes]) -> None:
         """Stops the worker at a moment when it has a task, so that killing it loses work."""
         (address,) = (own for own, pid in self.client.run(os.getpid).items() if pid == worker.pid)

@@ -96,7 +96,9 @@ def test_same_evaluation(cluster, translator, run_metis, tmp_path):
     (tmp_path / "en").write_text("".join(ENGLISH[:6]))
     files = ("--source", tmp_path / "es", "--reference", tmp_path / "en")
     command = ("evaluate", "--pair", "es-en", *files, "--json", "--metric", "chrf")
+    before = cluster.tasks_done()
     far = run_metis(*command, "--cluster", cluster.address)
+    assert cluster.tasks_done() == before + 2  # the translation, and the survey of its limits
     assert (far.returncode, far.stdout) == (0, run_metis(*command).stdout)
 
 
