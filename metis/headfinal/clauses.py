@@ -34,12 +34,29 @@ def find_subject(verb: Part, parts: Sequence[Part]) -> Part | None:
         return marked[0]
     doubtful = [part for part in nominals if "or_ergative" in part.facts and not part.markers]
     absolutives = sum(part.is_absolutive() for part in parts)
-    if code == "3s" and doubtful and (head.value("Abs") != "3p" or absolutives > 1):
+    is_actor = bool(doubtful) and any("title" in word.facts for word in doubtful[0].body)
+    if code == "3s" and doubtful and (head.value("Abs") != "3p" or absolutives > 1 or is_actor):
         _make_singular(doubtful[0])
+        return doubtful[0]
+    if code == "3p" and doubtful and head.value("Abs") != "3p":
         return doubtful[0]
     if code == "3p" and (pronouns := [part for part in doubtful if part.head.pos != "NOUN"]):
         return pronouns[0] if head.value("Abs") != "3p" or absolutives > 1 else None
     return None
+
+
+def _stray_subject(verb: Part, parts: Sequence[Part]) -> Part | None:
+    """A subject whose case does not fit the auxiliary."""
+    if (verb.head.value("Erg") or verb.head.value("Abs"))[:1] != "3":
+        return None
+    if not is_transitive(verb):
+        return next((part for part in parts if part.is_marked("ergative")), None)
+    plain = [part for part in parts if part.is_absolutive() and "predicate" not in part.facts]
+    return (
+        plain[0]
+        if len(plain) > 1 or (plain and "intr" in verb.head.facts and plain[0].head.pos == "PROPN")
+        else None
+    )
 
 
 def _make_singular(part: Part) -> None:
@@ -78,6 +95,10 @@ def order_clause(
     head, is_finite = verb.head, FINITE in verb.head.facts
     if "copula" in head.facts and is_finite and not has_subject and not verb.is_adnominal():
         before = _with_name_apart(before, after)
+    if verb.is_marked("agentive"):
+        for part in before:
+            if part.is_marked("ergative"):
+                part.markers[0].mark("agent")
     if verb.is_marked("agentive") and before and "or_ergative" in before[-1].facts:
         if not before[-1].markers:
             _make_singular(before[-1])
@@ -85,15 +106,14 @@ def order_clause(
     parts = [*before, *after]
     subject = find_subject(verb, parts) if is_finite and not has_subject else None
     is_relative = verb.is_adnominal() and is_finite
-    if subject and "copula" in head.facts and not is_transitive(verb) and not is_relative:
-        is_only = all(p is subject or p.role is Role.ADVERB for p in parts) and not subject.tail
-        subject = (
-            None
-            if is_only and "locative" not in head.facts and subject.head.pos == "NOUN"
-            else subject
-        )
-    if is_relative and subject and not is_transitive(verb) and "copula" in head.facts:
+    if is_finite and not (subject or has_subject or verb.markers):
+        subject = _stray_subject(verb, parts)
+    if subject and _is_predicate(verb, subject, parts):
         subject = None
+    if "dative" in verb.body[-1].facts:
+        for part in parts:
+            if part.is_marked("dative"):
+                part.markers[0].mark("plain")
     front, middle, rest = _sorted_out(before, subject, is_main=not verb.markers and is_finite)
     rest += [part for part in after if part is not subject]
     rest.sort(key=_rank)
@@ -116,6 +136,8 @@ def order_clause(
             kinds += ["of_copula"] * ("Voice=Pass" in verb.body[-1].facts)
             kinds += ["gap"] * is_relative + ["coordinated"] * ("coordinated" in verb.facts)
             kinds += ["asking"] * asks
+            if "copula" in head.facts and any("person" in part.head.facts for part in objects):
+                kinds.append("of_say")
             lead = [head.implied("PRON", "subject", *person, *kinds)]
         implied += _implied_objects(verb, rest, bool(objects or is_relative or front))
     for word in lead + implied:
@@ -124,6 +146,21 @@ def order_clause(
         head.mark("asks")
     tail = implied + words_of(rest) + verb.tail
     return words_of(front) + lead + words_of(middle) + verb.body + tail
+
+
+def _is_predicate(verb: Part, phrase: Part, parts: Sequence[Part]) -> bool:
+    """A copula's only noun phrase says something of a subject that is left out."""
+    facts = verb.body[-1].facts
+    if "copula" not in facts or "locative" in facts or is_transitive(verb):
+        return False
+    if verb.is_adnominal():
+        return True
+    at = parts.index(phrase)
+    if any(p.is_absolutive() or "predicate" in p.facts for p in parts if p is not phrase):
+        return False
+    if any(p.role in (Role.CLAUSE, Role.QUOTATION) for p in parts[at + 1 :]):
+        return False
+    return phrase.head.pos in ("NOUN", "NUM")
 
 
 def _sorted_out(
@@ -161,7 +198,7 @@ def _rank(part: Part) -> int:
     if part.is_absolutive():
         return 2 if "predicate" in part.facts else 1
     if part.is_marked("dative"):
-        return 0 if part.head.pos == "PRON" else 3
+        return 0 if part.head.pos == "PRON" or part.is_marked("plain") else 3
     return 4
 
 
@@ -172,9 +209,12 @@ def _inflect(verb: Part, rest: Sequence[Part], subject: Part | None) -> tuple[st
     if "experiencer" in head.facts and head.value("Dat"):
         code = head.value("Dat")
     elif is_transitive(verb):
-        head.mark("transitive")
-    elif not lexical.facts & {"intr", "copula", "stative"} and lexical.pos == "VERB":
-        if not any(part.is_absolutive() and "predicate" not in part.facts for part in rest):
+        lexical.mark("transitive")
+    elif lexical is head or "modal" in head.facts:
+        is_alone = not any(p.is_absolutive() and "predicate" not in p.facts for p in rest)
+        if lexical is head or "intr" in lexical.facts or is_alone:
+            lexical.mark("intransitive")
+        if is_alone and not lexical.facts & {"intr", "copula", "stative"}:
             lexical.mark("Voice=Pass")
     person = _agreement("3p" if code == "3s" and subject and PLURAL in subject.facts else code)
     head.mark(*person)

@@ -23,8 +23,15 @@ def join_entries(words: list[Morph], tokens: Sequence[Token], senses: Senses) ->
     while at < len(words):
         word = words[at]
         keys = [texts[word.token]] if starts[word.token] == at else []
-        if starts[word.token + 1] == at + 1 and word.lemma not in keys:
+        if starts[word.token + 1] == at + 1 and word.lemma.startswith("-"):
             keys.append(word.lemma.lower())
+        if (
+            word.pos == "DET"
+            and at
+            and words[at - 1].pos in _NOMINAL
+            and "indefinite" in word.facts
+        ):
+            keys = []  # it ends its own phrase
         found = None
         for key in keys:
             node, token = senses.node(key), word.token + 1

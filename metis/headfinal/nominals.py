@@ -52,7 +52,7 @@ def read_nominal(words: Sequence[Morph], start: int) -> tuple[Part, int]:
             has_postposed = bool(nouns)
             adjectives.insert(0 if nouns else len(adjectives), word)
         elif pos in NOUNS and not (has_postposed and pos == "NOUN" and nouns[-1].pos == "PROPN"):
-            if has_postposed and pos != "NOUN":
+            if pos != "NOUN" and (has_postposed or _starts_own_name(word, nouns)):
                 break
             nouns.append(word)
         else:
@@ -75,6 +75,10 @@ def read_nominal(words: Sequence[Morph], start: int) -> tuple[Part, int]:
     return part, end
 
 
+def _starts_own_name(word: Morph, nouns: Sequence[Morph]) -> bool:
+    return "place" in word.facts and bool(nouns) and nouns[-1].pos == "PROPN"
+
+
 def set_markers(part: Part, markers: Sequence[Morph]) -> None:
     """A last suffix that only ties the phrase to a noun is not translated."""
     kept = list(markers)
@@ -82,12 +86,26 @@ def set_markers(part: Part, markers: Sequence[Morph]) -> None:
         part.facts.add("adnominal")
         if len(kept) > 1 and "linker" in kept[-1].facts:
             kept[-2].absorb([kept.pop()])
+    while kept and "quantity" in kept[0].facts:
+        part.body.insert(0, kept.pop(0))
     part.markers = kept[::-1]
     for marker in kept:
         marker.mark(*(f"of_{f}" for f in _KINDS if f in part.head.facts or f == part.head.pos))
 
 
-_KINDS = ("time", "day", "person", "place", "language", "year", "clock", "PROPN", "NUM", "PRON")
+_KINDS = (
+    "time",
+    "month",
+    "day",
+    "person",
+    "place",
+    "language",
+    "year",
+    "clock",
+    "PROPN",
+    "NUM",
+    "PRON",
+)
 
 
 def _assembled(
@@ -103,9 +121,12 @@ def _assembled(
     article = next((word for word in determiners if "article" in word.facts), None)
     others = [word for word in determiners if word is not article]
     if nouns and head.pos == "NOUN":
-        if PLURAL in facts and not any("singular_noun" in word.facts for word in others):
+        is_titled = len(nouns) > 1 and nouns[0].pos == "PROPN" and "person" in head.facts
+        if is_titled and "or_ergative" in facts:
+            facts.discard(PLURAL)
+        if PLURAL in facts:
             head.mark(PLURAL)
-        if len(nouns) > 1 and nouns[0].pos == "PROPN" and "person" in head.facts:
+        if is_titled:
             common = [noun for noun in nouns if noun.pos == "NOUN"]
             nouns = [noun.mark("title") for noun in common] + [n for n in nouns if n not in common]
     if article and others:
@@ -138,6 +159,8 @@ def attach(modifier: Part, noun: Part) -> None:
         modifier.markers[0].mark("attached")
         if modifier.head.pos == "NUM" and "year" in modifier.head.facts:
             modifier.markers[0].mark("dating")
+    if modifier.is_marked("relative") and "person" in noun.head.facts:
+        modifier.markers[0].mark("of_person")
     if "wh" in modifier.facts:
         noun.facts.add("wh")
     if modifier.role is Role.CLAUSE:

@@ -6,6 +6,9 @@ from enum import Enum, auto
 
 from metis.analysis.readings import Reading
 
+NOMINALIZED = "nominalized"
+"""A verb or adjective that stands as a noun, and is still looked up as what it was."""
+
 
 class Morph:
     """A word with facts that can be edited. `silent` has the tokens of words that it stands for."""
@@ -15,6 +18,8 @@ class Morph:
     def __init__(self, token: int, reading: Reading) -> None:
         self.token, self.reading = token, reading
         self.lemma, self.pos, self.facts = reading.lemma, reading.pos, reading.features
+        if NOMINALIZED in self.facts:
+            self.pos = "NOUN"
         self.silent: list[int] = []
 
     def mark(self, *facts: str) -> "Morph":

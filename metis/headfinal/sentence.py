@@ -83,28 +83,60 @@ def _is_main(part: Part) -> bool:
 def _reduced(parts: list[Part]) -> list[Part]:
     """Subordinate verbs take their arguments, and nouns their modifiers."""
     stack: list[Part] = []
+    taken = 0
     for at, part in enumerate(parts):
+        if at < taken:
+            continue
         ahead = parts[at + 1 :]
         if part.role is Role.VERB:
-            _settle_relative(part, ahead)
+            _settle_relative(part, stack, ahead)
             _settle_condition(part, [*stack, *ahead])
             if not _is_main(part) and (part.markers or _is_governed(part, stack, ahead)):
-                part = _subordinate(part, stack, ahead)
+                trailing = _trailing(part, ahead)
+                taken = at + 1 + len(trailing)
+                part = _subordinate(part, stack, ahead, _reduced(trailing))
         if part.role is Role.NOMINAL:
             while stack and stack[-1].is_adnominal():
                 if stack[-1].role is Role.CLAUSE and part.is_marked("locational") and ahead:
                     if ahead[0].role is Role.NOMINAL:
                         break
                 attach(stack.pop(), part)
+            _apposed(part, stack)
         if part.role in (Role.NOMINAL, Role.CLAUSE):
             part = _coordinated(part, stack, ahead)
         stack.append(part)
     return stack
 
 
-def _settle_relative(verb: Part, ahead: Sequence[Part]) -> None:
+def _trailing(verb: Part, ahead: list[Part]) -> list[Part]:
+    """What follows a subordinate verb is its own, if no other verb is near to claim it."""
+    end = next((at for at, part in enumerate(ahead) if part.role in BOUNDS), len(ahead))
+    is_claimed = end < len(ahead) and ahead[end].role in (Role.VERB, Role.CONJUNCTION)
+    return [] if is_claimed or verb.is_adnominal() else ahead[:end]
+
+
+def _apposed(name: Part, stack: list[Part]) -> None:
+    """A name takes in the noun before it that says who it is, and has the same case."""
+    noun = stack[-1] if stack and name.head.pos == "PROPN" and not name.tail else None
+    if (
+        noun
+        and noun.role is Role.NOMINAL
+        and "person" in noun.head.facts
+        and noun.head.pos == "NOUN"
+    ):
+        is_ergative = (
+            "or_ergative" in noun.facts and not noun.markers and name.is_marked("ergative")
+        )
+        if is_ergative and "place" not in name.head.facts:
+            for word in noun.body:
+                word.facts -= {PLURAL}
+            name.body[:0] = stack.pop().words()
+
+
+def _settle_relative(verb: Part, stack: Sequence[Part], ahead: Sequence[Part]) -> None:
     """A past form may be a relative as it stands; a relative form with no noun asks a question."""
     has_noun = bool(ahead) and ahead[0].role is Role.NOMINAL and ahead[0].head.pos != "PRON"
+    has_noun &= not any("wh" in part.facts or "wh" in part.head.facts for part in stack[-1:])
     if verb.is_marked("relative") and verb.is_adnominal() and not has_noun:
         if not (ahead and ahead[0].role is Role.CONJUNCTION):
             verb.facts.discard("adnominal")
@@ -127,7 +159,7 @@ def _is_governed(verb: Part, stack: Sequence[Part], ahead: Sequence[Part]) -> bo
     head = verb.head
     if "Aspect=Perf" in head.facts or "Aspect=Imp" in head.facts or "Aspect=Prosp" in head.facts:
         if len(ahead) > 1 and ahead[0].role is Role.CONJUNCTION:
-            other = next((part for part in ahead[1:] if part.role in BOUNDS), None)
+            other = next((p for p in ahead[1:] if _is_main(p) or p.role is Role.BREAK), None)
             if other and _is_main(other):
                 shared = ("VerbForm=", "Tense=", "Mood=", "Abs=", "Erg=")
                 head.mark(*(fact for fact in other.head.facts if fact.startswith(shared)))
@@ -138,7 +170,9 @@ def _is_governed(verb: Part, stack: Sequence[Part], ahead: Sequence[Part]) -> bo
     return True
 
 
-def _subordinate(verb: Part, stack: list[Part], ahead: Sequence[Part]) -> Part:
+def _subordinate(
+    verb: Part, stack: list[Part], ahead: Sequence[Part], after: Sequence[Part]
+) -> Part:
     start = len(stack)
     while start and stack[start - 1].role not in BOUNDS:
         start -= 1
@@ -182,10 +216,12 @@ def _subordinate(verb: Part, stack: list[Part], ahead: Sequence[Part]) -> Part:
         opener = stack.pop().head  # nahiz eta, baldin
         opener.absorb(markers)
         markers = [opener]
+        if not is_finite:
+            verb.head.facts = verb.head.facts - {"Aspect=Perf"} | {FINITE}
     elif markers and any("wh" in part.facts or "wh" in part.head.facts for part in own):
         markers[0].mark("needless")
     facts = verb.facts | ({"content"} if verb.is_marked("content") else set())
-    return Part(Role.CLAUSE, verb.head, order_clause(verb, own), markers, facts)
+    return Part(Role.CLAUSE, verb.head, order_clause(verb, own, after), markers, facts)
 
 
 def _coordinated(part: Part, stack: list[Part], ahead: Sequence[Part]) -> Part:
@@ -207,6 +243,12 @@ def _coordinated(part: Part, stack: list[Part], ahead: Sequence[Part]) -> Part:
             first.body.insert(0, part.body.pop(0))
             first.head.mark(*part.head.facts & {PLURAL})
         body = first.body + first.tail + link.body + part.body
+        if "predicate" in part.facts and "bare" in first.facts and first.head.pos == "NOUN":
+            nouns = [word for word in first.body if word.pos == "NOUN"]  # of both adjectives
+            body = [word for word in body if word not in nouns] + nouns
+            part = Part(
+                part.role, first.head, body, part.markers, part.facts - {"predicate"}, part.tail
+            )
         facts = (part.facts - {"or_ergative"}) | {PLURAL}
         part = Part(part.role, part.head, body, markers, facts, part.tail)
         if len(stack) < 2 or stack[-1].role is not Role.COMMA or not _are_alike(stack[-2], part):

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
-from metis.analysis.readings import Reading, Word, literal_reading
+from metis.analysis.readings import VERBAL_POS, Reading, Word, literal_reading
 from metis.headfinal.entries import join_entries
-from metis.headfinal.parts import Morph
+from metis.headfinal.parts import NOMINALIZED, Morph
 from metis.headfinal.sentence import arrange
 from metis.lookup.senses import Senses
 from metis.lookup.units import UnitFinder, Units
@@ -13,6 +13,7 @@ from metis.segmentation.sentences import Sentence
 from metis.segmentation.tokens import Kind, Token
 
 _SILENT = ((Reading("", "", "PART", frozenset(("joined",))), 0.0),)
+_VALENCY_KEYS = {"transitive": " -tr", "intransitive": " -intr"}
 _AGREEMENT = ("Abs=", "Erg=", "Dat=")
 
 
@@ -33,7 +34,7 @@ class HeadFinalStage:
         morphs = join_entries(morphs, sentence.tokens, self._senses)
         morphs = _with_clock_times(morphs, sentence.tokens)
         ordered = arrange(list(_without_ordinal_stops(morphs, sentence.tokens)))
-        spoken = [Word(morph.token, ((_reading(morph), 0.0),)) for morph in ordered]
+        spoken = [Word(morph.token, ((self._reading(morph), 0.0),)) for morph in ordered]
         units, marks = self._units.find(spoken)
         groups = [
             [word, *(Word(token, _SILENT) for token in sorted({*morph.silent} - {morph.token}))]
@@ -48,13 +49,17 @@ class HeadFinalStage:
             [(starts[at], fact) for at, fact in marks],
         )
 
-
-def _reading(morph: Morph) -> Reading:
-    """Without the forms and facts that only the ordering needs, so that more lookups are shared."""
-    form, facts = morph.reading.form, morph.facts
-    if morph.pos in ("VERB", "AUX"):
-        form, facts = morph.lemma, frozenset(f for f in facts if not f.startswith(_AGREEMENT))
-    return Reading(form, morph.lemma, morph.pos, facts, morph.reading.casing)
+    def _reading(self, morph: Morph) -> Reading:
+        """Without the facts that only the ordering needs, so that more lookups are shared."""
+        form, lemma, facts = morph.reading.form, morph.lemma, morph.facts
+        pos = morph.reading.pos if NOMINALIZED in facts else morph.pos
+        if pos in VERBAL_POS:
+            facts = frozenset(fact for fact in facts if not fact.startswith(_AGREEMENT))
+            for fact, ending in _VALENCY_KEYS.items() if pos == "VERB" else ():
+                if fact in facts and self._senses.node(lemma + ending):
+                    lemma, facts = lemma + ending, facts - {"Voice=Pass"}
+            form = lemma
+        return Reading(form, lemma, pos, facts, morph.reading.casing)
 
 
 def _without_ordinal_stops(words: list[Morph], tokens: Sequence[Token]) -> Iterator[Morph]:

@@ -79,7 +79,7 @@ def read_verb_group(words: Sequence[Morph], start: int) -> tuple[Part, int]:
     set_markers(part, words[at:end])
     if "hypothetical" in head.facts or (finite and "hypothetical" in finite.facts):
         part.markers = part.markers or [head.implied("SCONJ", "condition")]
-    for marker in part.markers:
+    for marker in part.markers[-1:]:
         head.mark(*(fact for fact in marker.facts if fact.startswith("takes_")))
     return part, end
 
@@ -116,7 +116,12 @@ def _folded(verbs: list[Morph]) -> list[Morph]:
                 last.mark("after_modal")
             chain.insert(0, verb)
     head = chain[0]
-    if head.value("Erg") and "copula" in chain[-1].facts and "locative" not in chain[-1].facts:
+    if (
+        len(chain) == 1
+        and head.value("Erg")
+        and "copula" in chain[-1].facts
+        and "locative" not in chain[-1].facts
+    ):
         chain[-1].facts = chain[-1].facts - {"copula"} | {"having"}
         chain[-1].lemma = "-having"
     if len(verbs) == 1 and head.pos == "AUX":

@@ -20,6 +20,7 @@ from metis.taggers.clues import Clues
 _NAME, _NUMBER, _FINITE = "name", "number", "finite"  # states in which a word may start
 _LONGEST_WORD, _LONGEST_CHAIN, _SHORTEST_GUESS = 60, 18, 3
 _MOST_ANALYSES, _BEAM, _MOST_RESPELLINGS, _CACHED = 5, 2.5, 48, 60_000
+_SHORTEST_PART, _COMPOUND_COST = 4, 2.5
 _IMPORTED_COST = 1.0
 _LETTER_COST = 0.06  # of two known stems, the longer is likelier
 _RARITY_COST = 0.12
@@ -72,7 +73,7 @@ class SuffixReader:
             return self._hyphenated(text, opens)
         if text == form:
             if not cuts or min(cut.cost for cut in cuts) > _COGNATE_COST:
-                cuts += self._guesses(form)
+                cuts += [*self._compounds(form), *self._guesses(form)]
             return cuts
         if not opens:
             cuts = list(map(_capitalized, cuts))
@@ -157,7 +158,7 @@ class SuffixReader:
             for pos in rule.tags if self._clues.has_word(lemma) else ():
                 entry = self._entry(lemma, pos) if has_capital or pos != "PROPN" else None
                 for chain in chains if entry else ():
-                    if entry and may_follow(stem, chain.after):
+                    if entry and may_follow(lemma, chain.after):
                         cost = entry[1] + rule.cost + _LETTER_COST * (len(form) - len(stem))
                         yield _cut(entry[0], chain, cost)
 
@@ -171,12 +172,19 @@ class SuffixReader:
         cost = _RARITY_COST * rarity + (0.0 if headword.in_lexicon else _IMPORTED_COST)
         return reading._replace(features=headword.classes - {"capitalized"}), cost
 
+    def _compounds(self, form: str) -> Iterator[Cut]:
+        for end in range(_SHORTEST_PART, len(form) - _SHORTEST_PART + 1):
+            first = self._clues.has_word(form[:end]) and self._entry(form[:end], "NOUN")
+            for words, cost in self._known(form[end:], False) if first else ():
+                if first and words[0].pos == "NOUN" and len(words[0].lemma) >= _SHORTEST_PART:
+                    yield Cut((first[0], *words), _COMPOUND_COST + first[1] + cost)
+
     def _guesses(self, form: str) -> Iterator[Cut]:
         """A loan is given the spelling of the target word that it matches."""
         for stem, lemma, rule, chains in self._stems(form, _SHORTEST_GUESS):
             endings = self._guessed
             pos = next((t for t in endings if lemma.endswith(tuple(endings[t]))), "NOUN")
-            fitting = [chain for chain in chains if may_follow(stem, chain.after)]
+            fitting = [chain for chain in chains if may_follow(lemma, chain.after)]
             if pos in rule.tags and fitting:
                 loan = self._loan(lemma)
                 cost = _COGNATE_COST if loan else _GUESS_COST + _GUESSED_LETTER_COST * len(lemma)
@@ -208,7 +216,7 @@ class SuffixReader:
             if not chains or (end < len(text) and end < _SHORTEST_GUESS and not stem.isupper()):
                 continue
             names = [stem, stem[:-1]] if stem.endswith("rr") and end < len(text) else [stem]
-            name = max(names, key=self._clues.target_count)
+            name = max(reversed(names), key=self._clues.target_count)
             if count := self._clues.target_count(name):
                 cost = 1.7 - 0.15 * min(log10(count), 2) + 0.1 * (len(text) - end)
             else:
