@@ -45,6 +45,17 @@ def find_subject(verb: Part, parts: Sequence[Part]) -> Part | None:
     return None
 
 
+def _mark_agents(parts: Sequence[Part]) -> None:
+    """Before a passive participle."""
+    for part in parts:
+        if part.is_marked("ergative"):
+            part.markers[0].mark("agent")
+    last = parts[-1] if parts else None
+    if last and "or_ergative" in last.facts and not last.markers:
+        _make_singular(last)
+        last.markers = [last.head.implied("ADP", "agent")]
+
+
 def _stray_subject(verb: Part, parts: Sequence[Part]) -> Part | None:
     """A subject whose case does not fit the auxiliary."""
     if (verb.head.value("Erg") or verb.head.value("Abs"))[:1] != "3":
@@ -96,13 +107,7 @@ def order_clause(
     if "copula" in head.facts and is_finite and not has_subject and not verb.is_adnominal():
         before = _with_name_apart(before, after)
     if verb.is_marked("agentive"):
-        for part in before:
-            if part.is_marked("ergative"):
-                part.markers[0].mark("agent")
-    if verb.is_marked("agentive") and before and "or_ergative" in before[-1].facts:
-        if not before[-1].markers:
-            _make_singular(before[-1])
-            before[-1].markers = [before[-1].head.implied("ADP", "agent")]
+        _mark_agents(before)
     parts = [*before, *after]
     subject = find_subject(verb, parts) if is_finite and not has_subject else None
     is_relative = verb.is_adnominal() and is_finite
@@ -125,6 +130,10 @@ def order_clause(
     if subject and subject.markers:
         subject.head.absorb(subject.markers)
         lead = lead[len(subject.markers) :]
+    if subject and "polar" in subject.head.facts and "Polarity=Neg" in verb.body[0].facts:
+        subject.head.mark("negated").absorb([verb.body.pop(0)])
+    if "copula" in head.facts and verb.is_marked("agentive"):
+        head.mark("needless", "function")
     implied: list[Morph] = []
     if is_finite:
         person = _inflect(verb, rest, subject)

@@ -7,6 +7,7 @@ from metis.headfinal.parts import Morph, Part, Role
 NOUNS = ("NOUN", "PROPN", "X")
 STARTS = frozenset((*NOUNS, "ADJ", "NUM", "DET", "PRON", "SYM", "ADP"))
 PLURAL = "Number=Plur"
+_KINDS = ("time", "month", "day", "place", "language", "year", "clock", "PROPN", "NUM", "PRON")
 
 
 def read_nominal(words: Sequence[Morph], start: int) -> tuple[Part, int]:
@@ -29,6 +30,8 @@ def read_nominal(words: Sequence[Morph], start: int) -> tuple[Part, int]:
             if nouns or adjectives:
                 break
             determiners.append(word)
+        elif "partitive" in facts and nouns and following and "Degree=Sup" in words[at + 1].facts:
+            nouns[-1].absorb([word])
         elif pos == "DET":
             if "article" not in facts and determiners and "article" in determiners[-1].facts:
                 break
@@ -93,21 +96,6 @@ def set_markers(part: Part, markers: Sequence[Morph]) -> None:
         marker.mark(*(f"of_{f}" for f in _KINDS if f in part.head.facts or f == part.head.pos))
 
 
-_KINDS = (
-    "time",
-    "month",
-    "day",
-    "person",
-    "place",
-    "language",
-    "year",
-    "clock",
-    "PROPN",
-    "NUM",
-    "PRON",
-)
-
-
 def _assembled(
     determiners: list[Morph], numbers: list[Morph], adjectives: list[Morph], nouns: list[Morph]
 ) -> Part:
@@ -134,9 +122,11 @@ def _assembled(
     elif article:
         kinds = [f for f in ("mass", "title", "named", "PROPN") if f in head.facts or f == head.pos]
         article.mark(*(f"of_{kind}" for kind in kinds))
+        if any("Degree=Sup" in word.facts for word in adjectives):
+            article.mark("of_superlative")
         if not nouns and adjectives and not numbers:
             facts.add("predicate")
-            article.mark("of_superlative" if "Degree=Sup" in head.facts else "of_adjective")
+            article.mark("of_adjective")
         others = [article]
     elif not others and not nouns and adjectives:
         facts.add("predicate")
@@ -152,7 +142,7 @@ def _assembled(
 
 
 def attach(modifier: Part, noun: Part) -> None:
-    """Possessives and adjectives before the modifier belong to the noun."""
+    """The nearest phrase comes first after the noun, and a clause last."""
     if noun.body and "article" in noun.body[0].facts:
         noun.body[0].mark("modified")
     if modifier.role is Role.NOMINAL and len(modifier.markers) == 1:

@@ -27,6 +27,7 @@ def _parts(words: list[Morph], depth: int) -> list[Part]:
             continue
         if word.pos in ("VERB", "AUX", "PART"):
             part, end = read_verb_group(words, at)
+            _share_auxiliary(part, parts)
         elif word.pos in STARTS or ("degree" in word.facts and following in ("ADJ", "NOUN")):
             part, end = read_nominal(words, at)
         elif word.pos == "PUNCT":
@@ -42,6 +43,18 @@ def _parts(words: list[Morph], depth: int) -> list[Part]:
         parts.append(part)
         at = end
     return parts
+
+
+def _share_auxiliary(verb: Part, parts: list[Part]) -> None:
+    """Two verbs with only a conjunction between them become one group."""
+    if len(parts) < 2 or "coordinating" not in parts[-1].head.facts or verb.role is not Role.VERB:
+        return
+    first = parts[-2]
+    if first.role is Role.VERB and not first.markers and FINITE not in first.head.facts:
+        shared = ("VerbForm=", "Tense=", "Mood=", "takes_", "after_modal")
+        first.head.mark(*(f for f in verb.body[-1].facts if f.startswith(shared)))
+        verb.body[-1:-1] = first.body + parts[-1].body
+        del parts[-2:]
 
 
 def _closing(words: Sequence[Morph], at: int) -> int:
@@ -97,9 +110,9 @@ def _reduced(parts: list[Part]) -> list[Part]:
                 part = _subordinate(part, stack, ahead, _reduced(trailing))
         if part.role is Role.NOMINAL:
             while stack and stack[-1].is_adnominal():
-                if stack[-1].role is Role.CLAUSE and part.is_marked("locational") and ahead:
-                    if ahead[0].role is Role.NOMINAL:
-                        break
+                goes_on = part.is_adnominal() and ahead and ahead[0].role is Role.NOMINAL
+                if stack[-1].role is Role.CLAUSE and part.is_marked("locational") and goes_on:
+                    break
                 attach(stack.pop(), part)
             _apposed(part, stack)
         if part.role in (Role.NOMINAL, Role.CLAUSE):
@@ -137,7 +150,12 @@ def _settle_relative(verb: Part, stack: Sequence[Part], ahead: Sequence[Part]) -
     """A past form may be a relative as it stands; a relative form with no noun asks a question."""
     has_noun = bool(ahead) and ahead[0].role is Role.NOMINAL and ahead[0].head.pos != "PRON"
     has_noun &= not any("wh" in part.facts or "wh" in part.head.facts for part in stack[-1:])
-    if verb.is_marked("relative") and verb.is_adnominal() and not has_noun:
+    opener = next((part.head for part in reversed(stack) if part.role in BOUNDS), None)
+    if opener and "opener" in opener.facts and not verb.markers and FINITE in verb.head.facts:
+        set_markers(verb, [verb.head.implied("SCONJ", "relative")])
+    elif opener and "opener" in opener.facts:
+        verb.facts.discard("adnominal")
+    elif verb.is_marked("relative") and verb.is_adnominal() and not has_noun:
         if not (ahead and ahead[0].role is Role.CONJUNCTION):
             verb.facts.discard("adnominal")
             verb.markers[0].mark("content", "interrogative")
@@ -149,9 +167,10 @@ def _settle_relative(verb: Part, stack: Sequence[Part], ahead: Sequence[Part]) -
 
 def _settle_condition(verb: Part, others: Sequence[Part]) -> None:
     """The mark of a condition may instead stress a verb that has no auxiliary."""
-    if verb.is_marked("condition") and not any(f.startswith("Aspect=") for f in verb.head.facts):
-        if len(verb.markers) > 1 or "affirmed" in verb.head.facts or not any(map(_is_main, others)):
-            verb.head.absorb([verb.markers.pop()])
+    if not verb.is_marked("condition") or verb.head.value("Aspect"):
+        return
+    if len(verb.markers) > 1 or "affirmed" in verb.head.facts or not any(map(_is_main, others)):
+        verb.head.absorb([verb.markers.pop()])
 
 
 def _is_governed(verb: Part, stack: Sequence[Part], ahead: Sequence[Part]) -> bool:
@@ -221,7 +240,9 @@ def _subordinate(
     elif markers and any("wh" in part.facts or "wh" in part.head.facts for part in own):
         markers[0].mark("needless")
     facts = verb.facts | ({"content"} if verb.is_marked("content") else set())
-    return Part(Role.CLAUSE, verb.head, order_clause(verb, own, after), markers, facts)
+    is_subject = bool(markers) and {"opener", "relative"} <= markers[0].facts
+    body = order_clause(verb, own, after, has_subject=is_subject and not is_transitive(verb))
+    return Part(Role.CLAUSE, verb.head, body, markers, facts)
 
 
 def _coordinated(part: Part, stack: list[Part], ahead: Sequence[Part]) -> Part:
@@ -231,11 +252,13 @@ def _coordinated(part: Part, stack: list[Part], ahead: Sequence[Part]) -> Part:
         return part
     earlier = next((p for p in reversed(stack[:-2]) if p.role in BOUNDS), None)
     later = next((p for p in ahead if p.role is Role.BREAK or _is_main(p)), None)
-    if earlier and _is_main(earlier) and later and _is_main(later) and not part.is_adnominal():
-        if "bare" not in stack[-2].facts and part.role is Role.NOMINAL:
-            return part
+    parts_clauses = earlier and _is_main(earlier) and later and _is_main(later)
+    is_whole = part.role is Role.NOMINAL and not part.is_adnominal()
+    if parts_clauses and is_whole and "bare" not in stack[-2].facts:
+        return part
     while True:
         link, first = stack.pop(), stack.pop()
+        link.head.mark("inside_phrase")
         markers = first.markers or part.markers
         if first.markers:
             first.markers[0].absorb(part.markers)
@@ -287,8 +310,6 @@ def _main_clauses(parts: list[Part]) -> list[Morph]:
         link = parts[start - 1] if start > done else None
         if previous and link and link.role is Role.CONJUNCTION and _agree(previous, verb):
             verb.facts.add("coordinated")
-        if link and link.role is Role.CONJUNCTION and "relative" in link.head.facts:
-            outside = outside or (None if find_subject(verb, before + after) else link)
         ordered += words_of(parts[done:start])
         ordered += order_clause(verb, before, after, has_subject=outside is not None, asks=asks)
         done, previous = end, verb

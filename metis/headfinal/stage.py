@@ -14,6 +14,7 @@ from metis.segmentation.tokens import Kind, Token
 
 _SILENT = ((Reading("", "", "PART", frozenset(("joined",))), 0.0),)
 _VALENCY_KEYS = {"transitive": " -tr", "intransitive": " -intr"}
+_NEGATED_KEY = " -neg"
 _AGREEMENT = ("Abs=", "Erg=", "Dat=")
 
 
@@ -24,7 +25,7 @@ class HeadFinalStage:
 
     def as_written(self, sentence: Sentence, words: Sequence[Word]) -> Sentence:
         """A preposition may come before a number that opens the sentence, and takes its capital."""
-        if sentence.begins and sentence.tokens[0].kind is Kind.NUMBER:
+        if sentence.begins and sentence.tokens[0].text[0].isdigit():
             return sentence._replace(openings=sentence.openings | {0})
         return sentence
 
@@ -59,6 +60,8 @@ class HeadFinalStage:
                 if fact in facts and self._senses.node(lemma + ending):
                     lemma, facts = lemma + ending, facts - {"Voice=Pass"}
             form = lemma
+        elif "negated" in facts and self._senses.node(lemma + _NEGATED_KEY):
+            form = lemma = lemma + _NEGATED_KEY
         return Reading(form, lemma, pos, facts, morph.reading.casing)
 
 

@@ -10,13 +10,14 @@ _AGREEMENT = ("Tense=", "Mood=", "Abs=", "Erg=", "Dat=")
 _FORM = ("VerbForm=", "Aspect=")
 _MARKERS = ("SCONJ", "ADP")
 _MOST_APART = 14
+_STOPS = frozenset(",.;:?!")
+_RESULTS = frozenset(("VerbForm=Conv", "result"))
 
 
 def gather_auxiliaries(words: list[Morph]) -> list[Morph]:
     """Negation draws the auxiliary away from its verb; this puts it back."""
     words = list(words)
-    at = len(words)
-    while at := at - 1 if at > 0 else 0:
+    for at in range(len(words) - 1, 0, -1):
         if FINITE not in words[at].facts or words[at].pos != "AUX":
             continue
         start = at
@@ -25,15 +26,15 @@ def gather_auxiliaries(words: list[Morph]) -> list[Morph]:
         before = words[start - 1] if start else None
         if before and "negative_modal" in before.facts:
             start -= 1
-        elif not any("Polarity=Neg" in word.facts for word in words[start:at]):
-            continue
-        elif before and _is_plain_verb(words, start - 1) and "VerbForm=Root" not in before.facts:
+        elif not any("Polarity=Neg" in word.facts for word in words[start:at]) or (
+            before and _is_plain_verb(words, start - 1) and "VerbForm=Root" not in before.facts
+        ):
             continue
         end = at + 1
         while end < len(words) and words[end].token == words[at].token:
             end += 1
         for verb in range(end, min(end + _MOST_APART, len(words))):
-            if FINITE in words[verb].facts or words[verb].lemma in ",.;:?!":
+            if FINITE in words[verb].facts or words[verb].lemma in _STOPS:
                 break
             if _is_plain_verb(words, verb):
                 while verb + 1 < len(words) and _is_plain_verb(words, verb + 1):
@@ -127,9 +128,6 @@ def _folded(verbs: list[Morph]) -> list[Morph]:
     if len(verbs) == 1 and head.pos == "AUX":
         head.pos = "VERB"
     return chain
-
-
-_RESULTS = frozenset(("VerbForm=Conv", "result"))
 
 
 def _needs_support(verb: Morph, light: Morph) -> bool:

@@ -75,7 +75,9 @@ class SuffixReader:
             if not cuts or min(cut.cost for cut in cuts) > _COGNATE_COST:
                 cuts += [*self._compounds(form), *self._guesses(form)]
             return cuts
-        if not opens:
+        if text[:2].isupper() and not text.isupper():  # an acronym and its suffix
+            cuts = [cut for cut in cuts if cut.words[0].pos == "PROPN"]
+        elif not opens:
             cuts = list(map(_capitalized, cuts))
         elif not cuts:
             cuts += self._guesses(form)
@@ -185,7 +187,7 @@ class SuffixReader:
             endings = self._guessed
             pos = next((t for t in endings if lemma.endswith(tuple(endings[t]))), "NOUN")
             fitting = [chain for chain in chains if may_follow(lemma, chain.after)]
-            if pos in rule.tags and fitting:
+            if pos in rule.tags and fitting and (stem != form or lemma == form):
                 loan = self._loan(lemma)
                 cost = _COGNATE_COST if loan else _GUESS_COST + _GUESSED_LETTER_COST * len(lemma)
                 cost += _GUESS_COST * (not loan and lemma.endswith(self._impossible))
