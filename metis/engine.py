@@ -14,14 +14,12 @@ from metis.base.errors import MetisError, suggestion
 from metis.base.pairs import Pair
 from metis.building.pair_models import DICTIONARY_FILE, PairModels
 from metis.choice.context import SenseContext
-from metis.fields.stage import FieldStage
 from metis.generation.models import TargetModels
 from metis.generation.target import generator_for
 from metis.generation.text import Placed, Written, write_sentence
 from metis.graph import placeholders
 from metis.graph.bags import BagMaker, Choice
 from metis.headfinal.stage import HeadFinalStage
-from metis.lookup.compounds import Compounding, CompoundMeanings
 from metis.lookup.dictionary import Dictionary
 from metis.lookup.lookalikes import LOOKALIKES_FILE, Lookalikes
 from metis.lookup.meanings import COPIED, UNKNOWN, MeaningFinder, WordForms
@@ -41,6 +39,7 @@ from metis.taggers.clues import Clues
 from metis.taggers.opening import open_tagger
 
 if TYPE_CHECKING:
+    from metis.fields.stage import FieldStage
     from metis.glossary.entries import TermReader
     from metis.glossary.stage import GlossaryStage
     from metis.glossary.terms import Term
@@ -117,6 +116,8 @@ class Engine:
         )
         self._fields: FieldStage | HeadFinalStage | None = None
         if "fields" in pair.settings and "fields" not in without:
+            from metis.fields.stage import FieldStage
+
             function_words = self.generator.vocabulary.function_words
             self._fields = FieldStage(pair, senses, self._units, self.grammar, function_words)
         elif pair.setting("order.head_final", bool, False):
@@ -336,5 +337,7 @@ def _unit_finder(
 
     meanings = MeaningFinder(senses, forms, is_target_word)
     if "compounds" in pair.settings:
+        from metis.lookup.compounds import Compounding, CompoundMeanings
+
         meanings = CompoundMeanings(senses, forms, is_common_word, Compounding.of(pair))
     return UnitFinder(senses, meanings, grammar, forms)

@@ -7,15 +7,15 @@ from copy import copy
 from functools import partial
 from itertools import chain, islice
 from os import PathLike, fspath
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import metis
 from metis.base import store
 from metis.base.pairs import open_pair
 from metis.base.progress import tell
-from metis.base.workers import Workers
 from metis.building.pair_models import PairModels, ensure_models
 from metis.engine import Engine, Stages
+from metis.line_tasks import Failure, each_in_parallel, in_parallel, refuse
 from metis.segmentation.sentences import Sentence, split_sentences
 from metis.segmentation.tokens import Tokenizer
 from metis.survey import Survey, survey
@@ -25,12 +25,9 @@ if TYPE_CHECKING:
     from metis.documents.job import Job
     from metis.glossary.terms import GlossarySource, Term
 
-Result = TypeVar("Result")
-
 _LINE = re.compile(r"[^\r\n]+")
 _LEAST_COUNT_OF_A_WORD = 5  # a corpus quotes foreign words too
 _BATCH_SENTENCES = 32
-_TASK_CHARACTERS = 4000
 
 
 class Candidate(NamedTuple):
@@ -46,6 +43,9 @@ class Translator:
     `weights` replaces some of the pair's; `mark_unknown` puts * before words that were copied
     because no dictionary has them; `glossary` is a file, or a mapping from source terms to target
     terms. Threads may share a translator.
+
+    If one of many lines cannot be translated, `on_failure` is told, and unless it raises an error,
+    as it does by default, the line is copied.
     """
 
     def __init__(
@@ -58,8 +58,10 @@ class Translator:
         weights: Mapping[str, float] | None = None,
         mark_unknown: bool = False,
         glossary: "GlossarySource | None" = None,
+        on_failure: Callable[[Failure], None] = refuse,
     ) -> None:
         self.pair = open_pair(str(pair))
+        self._on_failure = on_failure
         self._without = sorted({without} if isinstance(without, str) else set(without))
         self._mark_unknown = mark_unknown
         self._terms = self._read_terms(glossary)  # a bad file is refused before any build
@@ -170,7 +172,7 @@ class Translator:
         self, batches: Iterable[Iterable[str]], *, jobs: int | None = None
     ) -> Iterator[list[str]]:
         """Yields all of a batch's lines, in one or more lists, before it asks for the next."""
-        return _in_parallel(self._translate_texts, batches, jobs)
+        return in_parallel(self._translate_texts, batches, jobs, self._copied)
 
     def nbest(self, line: str, n: int, *, wide: bool = False) -> list[Candidate]:
         """Up to `n` different translations, best first. A `wide` search finds more."""
@@ -195,7 +197,19 @@ class Translator:
     def nbest_lines(
         self, lines: Iterable[str], n: int, *, jobs: int | None = None
     ) -> Iterator[list[Candidate]]:
-        return _each_in_parallel(lambda line: self.nbest(line, n), lines, jobs)
+        return self.nbest_batches([lines], n, jobs=jobs)
+
+    def nbest_batches(
+        self, batches: Iterable[Iterable[str]], n: int, *, jobs: int | None = None
+    ) -> Iterator[list[Candidate]]:
+        """Yields the list of each of a batch's lines before it asks for the next batch."""
+
+        def copied(failure: Failure) -> list[Candidate]:
+            return [Candidate(self._copied(failure), dict.fromkeys(self.weights, 0.0), 0.0)]
+
+        return chain.from_iterable(
+            in_parallel(lambda task: [self.nbest(line, n) for line in task], batches, jobs, copied)
+        )
 
     def survey_lines(
         self, lines: Iterable[str], n: int, *, jobs: int | None = None
@@ -206,7 +220,7 @@ class Translator:
             candidates = [candidate.text for candidate in self.nbest(line, n)]
             return survey(self._engine, self._sentences(line), candidates)
 
-        return _each_in_parallel(survey_line, lines, jobs)
+        return each_in_parallel(survey_line, lines, jobs)
 
     def explain(self, text: str) -> list[dict[str, Any]]:
         """For each sentence, what every stage made of it, as data that JSON can hold."""
@@ -226,6 +240,10 @@ class Translator:
         """What the stages before the search make of each sentence."""
         return map(self._engine.stages, self._sentences(line))
 
+    def _copied(self, failure: Failure) -> str:
+        self._on_failure(failure)
+        return failure.text
+
     def _read_terms(self, glossary: "GlossarySource | None") -> list["Term"]:
         if glossary is None:
             return []
@@ -237,7 +255,7 @@ class Translator:
         from metis.documents.job import Job
 
         lines = partial(self.translate_lines, jobs=jobs)
-        align = partial(_each_in_parallel, self.align, jobs=jobs)
+        align = partial(each_in_parallel, self.align, jobs=jobs)
         return Job(name, self.pair.source, self.pair.target, lines, align, tell)
 
     def _sentences(self, line: str) -> Iterator[Sentence]:
@@ -291,32 +309,3 @@ def _best_joined(starts: _Ranked, endings: _Ranked, n: int) -> _Ranked:
         )
         for start, end in heapq.nlargest(n, pairs, key=lambda pair: pair[0][0] + pair[1][0])
     ]
-
-
-def _each_in_parallel(
-    function: Callable[[str], Result], lines: Iterable[str], jobs: int | None
-) -> Iterator[Result]:
-    return chain.from_iterable(_in_parallel(lambda task: list(map(function, task)), [lines], jobs))
-
-
-def _in_parallel(
-    function: Callable[[list[str]], list[Result]],
-    batches: Iterable[Iterable[str]],
-    jobs: int | None,
-) -> Iterator[list[Result]]:
-    with Workers(function, jobs, portable=True) as workers:
-        for batch in batches:
-            yield from workers.map(_tasks(batch))
-
-
-def _tasks(lines: Iterable[str]) -> Iterator[list[str]]:
-    task: list[str] = []
-    size = 0
-    for line in lines:
-        task.append(line)
-        size += len(line) + 1
-        if size >= _TASK_CHARACTERS:
-            yield task
-            task, size = [], 0
-    if task:
-        yield task

@@ -10,14 +10,34 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from metis.base.errors import MetisError
+from metis.base.progress import tell
 from metis.base.textfiles import atomic_output, decode_batches
 from metis.cli.options import cluster_option, glossary_option, translator_options
 from metis.documents.formats import FORMATS, format_named, format_of
 
 if TYPE_CHECKING:
+    from metis.line_tasks import Failure
     from metis.translator import Translator
 
 MAX_NBEST = 10_000
+_QUOTED_CHARACTERS = 60
+
+
+class _Failures:
+    """Reports each line that is copied as it happens, and fails the command once all is written."""
+
+    def __init__(self, name: str, *, has_lines: bool) -> None:
+        self._name, self._has_lines = name, has_lines
+        self._count = 0
+
+    def report(self, failure: "Failure") -> None:
+        self._count += 1
+        place = failure.line if self._has_lines else f" {failure.text[:_QUOTED_CHARACTERS]!r}"
+        tell(f"{self._name}:{place}: copied, because translating it failed ({failure.cause})")
+
+    def check(self) -> None:
+        if self._count:
+            raise MetisError(f"{self._count:,} of the lines could not be translated; the rest were")
 
 
 @click.command()
@@ -60,7 +80,7 @@ def translate(
             "mark_unknown": mark_unknown,
             "glossary": glossary,
         }
-        translator = Translator(pair, offline=offline, **settings)
+        translator = Translator(pair, offline=offline, on_failure=failures.report, **settings)
         if cluster is not None:
             from metis.cluster_translation import translating_on
 
@@ -72,7 +92,9 @@ def translate(
     format = format_named(format) if format else None
     is_folder = file != "-" and Path(file).is_dir()
     own_format = format or format_of(file) or "text"
-    if is_folder or own_format != "text":
+    is_text = own_format == "text" and not is_folder
+    failures = _Failures("standard input" if file == "-" else file, has_lines=is_text)
+    if not is_text:
         from metis.cli.documents import translate_document, translate_folder
 
         if nbest:
@@ -81,6 +103,7 @@ def translate(
             translate_folder(open_translator, file, output, format, encoding, jobs)
         else:
             translate_document(open_translator, file, output, own_format, encoding, jobs)
+        failures.check()
         return
 
     with ExitStack() as opened:
@@ -111,16 +134,14 @@ def translate(
         for lines in results:
             stream.write("".join(lines))
             stream.flush()
+    failures.check()
 
 
 def _nbest_lists(
     translator: "Translator", batches: Iterable[Iterable[str]], n: int, jobs: int | None
 ) -> Iterator[list[str]]:
-    lists = chain.from_iterable(
-        translator.nbest_lines((line.rstrip("\r\n") for line in batch), n, jobs=jobs)
-        for batch in batches
-    )
-    for number, candidates in enumerate(lists):
+    stripped = ((line.rstrip("\r\n") for line in batch) for batch in batches)
+    for number, candidates in enumerate(translator.nbest_batches(stripped, n, jobs=jobs)):
         yield [
             f"{number} ||| {text.replace('|||', '&#124;' * 3)} ||| "
             + " ".join(f"{name}= {value:.6g}" for name, value in features.items())

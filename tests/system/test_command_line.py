@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import subprocess
 import sys
 import tomllib
@@ -119,7 +120,7 @@ def test_translating_opens_no_connection_and_starts_no_program() -> None:
         ("--pair es-enn", 'unknown pair "es-enn"; did you mean es-en?'),
         ("--pair es-en --without rulez", '"rulez"; did you mean rules?'),
         ("--pair es-en {}/missing", "missing: no such file"),
-        ("--pair es-en {}", "directory"),
+        ("--pair es-en {}", "is a folder"),
         ("--pair es-en {}/binary -o {}/kept", "binary"),
         ("--pair es-en -o {}/missing/out", "missing/out"),
         ("--pair es-en -o /dev/full", "no space left"),
@@ -137,3 +138,21 @@ def test_bad_input_gets_one_line(
     assert (done.returncode, done.stdout, done.stderr.count("\n")) == (1, "", 1)
     assert message in done.stderr
     assert (tmp_path / "kept").read_text() == "earlier"
+
+
+@pytest.mark.parametrize(("ending", "status"), [("interrupt", 130), ("closed pipe", 141)])
+def test_busy_workers_end_quietly(
+    metis_command: list[str], tmp_path: Path, ending: str, status: int
+) -> None:
+    (tmp_path / "in").write_text(MANY_LINES * 200, encoding="utf-8")
+    command = [*metis_command, *TRANSLATE, "--jobs", "2", str(tmp_path / "in")]
+    pipes = dict.fromkeys(("stdout", "stderr"), subprocess.PIPE)
+    with subprocess.Popen(command, start_new_session=True, **pipes) as process:
+        assert b"dog" in process.stdout.readline()
+        if ending == "interrupt":
+            os.killpg(process.pid, signal.SIGINT)  # as a terminal does, to the whole group
+            process.stdout.read()
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", status)
+    with pytest.raises(ProcessLookupError):
+        os.killpg(process.pid, 0)
