@@ -1,10 +1,7 @@
-"""How often the server detects a line's language. Each file is named for its own: es.txt.
+"""How often the server detects a short sentence's language."""
 
-python tests/benchmarks/detected_languages.py FILE...
-"""
-
-import sys
-from pathlib import Path
+from bench import Bench, Figures, shipped_pairs
+from pages import paragraphs
 
 from metis import Translator
 from metis.server.service import Service
@@ -12,14 +9,18 @@ from metis.server.service import Service
 LINES = 300
 
 
-def main() -> None:
-    paths = list(map(Path, sys.argv[1:]))
-    service = Service([Translator(f"{path.stem}-en") for path in paths if path.stem != "en"])
-    for path in paths:
-        lines = path.read_text("utf-8").splitlines()[:LINES]
-        right = sum(service.detect(line)[0]["language"] == path.stem for line in lines)
-        print(f"{path.stem}: {right} of {len(lines)}")
-
-
-if __name__ == "__main__":
-    main()
+def measure(bench: Bench) -> Figures:
+    pairs = [pair for pair in shipped_pairs() if pair.endswith("-en")]
+    service = Service([Translator(pair) for pair in pairs])
+    sets = {pair.split("-")[0]: pair for pair in pairs} | {"en": pairs[0]}
+    hits = [
+        service.detect(line)[0]["language"] == language
+        for language, pair in sets.items()
+        for line in bench.lines(f"tune/tatoeba-{pair}/{language}.txt")[:LINES]
+    ]
+    text = (
+        f"With {', '.join(sorted(sets.keys() - {'en'}))} and English served, it names the language "
+        f"of {sum(hits):,} of {len(hits):,} Tatoeba sentences: the first {LINES} of each language "
+        "in the tuning sets."
+    )
+    yield "detection", paragraphs(text)

@@ -1,22 +1,25 @@
-"""Compiles a shipped pair's imported dictionary: es-en, or the pair named as the argument.
+"""Compiles each shipped pair's imported dictionary, and compares that of es-en with its lexicon.
 
-That of es-en is also compared with the model-written lexicon.
-Run `metis build --pair es-en` first. The weights were chosen on the half of the lexicon's words
-whose CRC-32 is even, so only the odd half is scored.
+The weights were chosen on the half of the lexicon's words whose CRC-32 is even, so only the odd
+half is scored.
 """
 
-import json
 import resource
-import sys
 import tempfile
 import time
 import zlib
 from pathlib import Path
+from typing import Any
+
+from bench import Bench, Figures, machine, python_output, shipped_pairs
+from pages import paragraphs, table
 
 import dictionaries
 from dictionaries.compile import compile_sources
 from dictionaries.lexicon_rows import read_rows
-from lm_build.default import default_model_folder
+from metis.base.pairs import open_pair
+from metis.base.workers import process_pool
+from metis.building.pair_models import ensure_models
 from metis.generation.english.spelling import spelling_variants
 from metis.generation.models import TargetModels
 from metis.lookup.dictionary import Dictionary, dictionary_key
@@ -51,22 +54,43 @@ def agreement(dictionary: Dictionary) -> dict[str, float]:
     }
 
 
-def main() -> None:
-    pair = PAIR.with_name(sys.argv[1]) if len(sys.argv) > 1 else PAIR
-    contractions = CONTRACTIONS if pair == PAIR else {}
-    models = TargetModels(default_model_folder("en"))
+def compiled(name: str) -> dict[str, Any]:
+    pair = open_pair(name)
+    models = TargetModels(ensure_models(pair).target)
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder) / "dictionary"
         start = time.process_time()
         facts = compile_sources(
-            pair / "sources.toml", output, contractions=contractions, models=models, offline=True
+            pair.own_path("sources.toml"),
+            output,
+            contractions=pair.setting("spelling.contractions", dict, {}),
+            models=models,
+            languages=(pair.source, pair.target),
+            offline=False,
         )
-        facts["processor_seconds"] = time.process_time() - start
-        facts["peak_megabytes"] = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-        if pair == PAIR:
-            facts |= agreement(Dictionary(output))
-        print(json.dumps(facts, indent=1))
+        facts["seconds"] = time.process_time() - start
+        facts["megabytes"] = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+        return facts | agreement(Dictionary(output)) if name == PAIR.name else facts
 
 
-if __name__ == "__main__":
-    main()
+def measure(bench: Bench) -> Figures:
+    circumstances, rows = machine(), []
+    for name in shipped_pairs()[: 1 if bench.is_trial else None]:
+        python_output("-m", "metis", "build", "--pair", name)
+        with process_pool(1) as pool:  # a new process, for its peak memory
+            (facts,) = pool.map(compiled, [name])
+        sizes = (f"{facts[kind]:,}" for kind in ("keys", "multiword_keys", "senses"))
+        rows.append([name, *sizes, f"{facts['seconds']:.0f} s, {facts['megabytes']:.0f} MB"])
+        if name == PAIR.name:
+            found = f"{facts['with_an_entry']:.1%} of {facts['lexicon_rows']:,.0f}"
+            shares = [
+                ["Lexicon rows that have an imported entry", found],
+                ["Of those: same first translation", f"{facts['same_favourite']:.1%}"],
+                [
+                    "Of those: the lexicon's share that is on offer",
+                    f"{facts['share_on_offer']:.1%}",
+                ],
+            ]
+            yield "dictionary-agreement", table(["es-en", "Share"], shares)
+    headings = ["Pair", "Headwords", "Of which phrases", "Senses", "Compiling"]
+    yield "dictionaries", paragraphs(table(headings, rows), circumstances)

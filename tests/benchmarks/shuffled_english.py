@@ -1,19 +1,18 @@
 """How often each method puts shuffled English back in order, beside the word model alone.
 
-    python tests/benchmarks/shuffled_english.py TEXT
-
-TEXT is English, a sentence a line, that is not in the default corpus. Each noun or prepositional
+The text is the English of FLORES-200 dev, not in the default corpus. Each noun or prepositional
 chunk of 2 to 5 words has its words shuffled, and each clause of 3 to 5 chunks its chunks, always
 into a wrong order. The matchers see lemmas, tags, labels and heads; the word model sees the
 written forms, and tries every order between the true neighbours.
 """
 
 import random
-import sys
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from itertools import permutations
-from pathlib import Path
+
+from bench import Bench, Figures
+from pages import table
 
 from lm_build.cleaning import clean_sentences
 from lm_build.default import build_default_index, build_default_model
@@ -22,7 +21,6 @@ from lm_build.index.english import ENGLISH
 from lm_build.index.syntax import Chunker, TargetChunk, Token
 from lm_build.stages import Stages
 from lm_build.tagger import Tagger
-from metis.base.textfiles import read_lines
 from metis.base.workers import core_count
 from metis.generation.english.model_keys import model_keys
 from metis.generation.models import TargetModels
@@ -91,11 +89,11 @@ def element(token: Token) -> Element:
 
 
 def trials(
-    restorer: Restorer, path: Path, shuffled: Callable[[Sequence[int]], list[int]]
+    restorer: Restorer, lines: Sequence[str], shuffled: Callable[[Sequence[int]], list[int]]
 ) -> Iterator[tuple[str, list[str], Orders, list[str]]]:
     """The task, the shuffled parts, each method's order of them, and the parts as they were."""
     tagger, chunker = Tagger(Stages(jobs=core_count(), offline=False).tagger()), Chunker(ENGLISH)
-    for words in (words for line in read_lines(path) for words in clean_sentences(line)):
+    for words in (words for line in lines for words in clean_sentences(line)):
         tagged = tagger.tag(words)
         tagged[0] = tagged[0]._replace(form=restorer.models.truecase(tagged[0].form))
         keys = [model_keys(*word).word for word in tagged]
@@ -125,7 +123,7 @@ def trials(
                     yield task, parts, restorer.chunks(tokens, mixed, subject) | model, truth
 
 
-def main() -> None:
+def measure(bench: Bench) -> Figures:
     chance = random.Random(1)
 
     def shuffled(places: Sequence[int]) -> list[int]:
@@ -135,18 +133,14 @@ def main() -> None:
 
     totals: Counter[str] = Counter()
     restored: Counter[tuple[str, str]] = Counter()
-    for task, parts, orders, truth in trials(Restorer(), Path(sys.argv[1]), shuffled):
+    lines = bench.lines("check/flores-dev/en.txt")
+    for task, parts, orders, truth in trials(Restorer(), lines, shuffled):
         totals[task] += 1
         for method, order in orders.items():
             restored[task, method] += [parts[at] for at in order] == truth
-    print("| Shuffled | Cases | Bag matcher | Pattern matcher | Word model alone |")
-    print("|---|---|---|---|---|")
-    for task, total in totals.items():
-        shares = (
-            f"{restored[task, method] / total:.1%}" for method in ("bags", "patterns", "model")
-        )
-        print(f"| {task} | {total:,} | {' | '.join(shares)} |")
-
-
-if __name__ == "__main__":
-    main()
+    methods = {"bags": "Bag matcher", "patterns": "Pattern matcher", "model": "Word model alone"}
+    rows = (
+        [task, f"{total:,}", *(f"{restored[task, method] / total:.1%}" for method in methods)]
+        for task, total in totals.items()
+    )
+    yield "shuffled", table(["Shuffled", "Cases", *methods.values()], rows)

@@ -1,21 +1,21 @@
-"""Lemma and part-of-speech accuracy of a pair's tagger on a Universal Dependencies treebank.
-
-    python tests/benchmarks/tagger_accuracy.py es-en TREEBANK.conllu [--sentences N]
+"""Lemma and part-of-speech accuracy of the pairs' taggers on Universal Dependencies treebanks.
 
 The tagger gets each sentence's raw text. Every syntactic word of the treebank that has a letter
 counts, and is wrong if Metis has no word for it. Lemmas are compared in lower case.
 """
 
-import argparse
-import time
 from collections import Counter
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Iterator, Mapping
+from functools import partial
 from pathlib import Path
+
+from bench import Bench, Figures, shipped_pairs
+from pages import table
 
 from metis import Translator
 from metis.analysis.readings import Word
 from metis.base.pairs import open_pair
+from metis.base.workers import ordered_map
 from metis.building.pair_models import DICTIONARY_FILE, ensure_models
 from metis.generation.models import TargetModels
 from metis.lookup.dictionary import Dictionary
@@ -26,6 +26,12 @@ from metis.taggers.kinds import kind_of
 Gold = tuple[int, str, str]  # where its token begins (in letters), lemma, tag
 
 _OPEN_CLASSES = ("NOUN", "VERB", "ADJ", "ADV")
+_COLUMNS = {
+    "Lemma": ("lemma", "words"),
+    "Lemma, open classes": ("open_lemma", "open_words"),
+    "Tag": ("tag", "words"),
+    "Tag on offer": ("tag_offered", "words"),
+}
 
 
 def treebank(path: Path) -> Iterator[tuple[str, list[Gold]]]:
@@ -64,37 +70,46 @@ def count(gold: list[Gold], by_letter: dict[int, list[Word]], counts: Counter[st
             same = [reading.lemma.lower() == lemma for reading in readings]
             fits = [r.pos.replace("AUX", "VERB") == pos.replace("AUX", "VERB") for r in readings]
             counts.update(lemma=same[0], tag=fits[0], open_lemma=is_open and same[0])
-            counts.update(lemma_offered=any(same), tag_offered=any(fits))
+            joined = readings[0].lemma.lower() == lemma.replace("_", "")
+            counts.update(tag_offered=any(fits), joined_lemma=joined)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("pair")
-    parser.add_argument("treebank", type=Path)
-    parser.add_argument("--sentences", type=int)
-    options = parser.parse_args()
-    pair = open_pair(options.pair)
+def tagger_counts(bench: Bench, name: str) -> Counter[str]:
+    pair = open_pair(name)
     folders = ensure_models(pair)
     tagger = kind_of(pair).open_tagger(pair, folders.tagger)
     if isinstance(tagger, ClueTaker):
         tables = (Dictionary(f / DICTIONARY_FILE) for f in (folders.lexicon, folders.dictionary))
         tagger.take_clues(Clues(Senses(*tables), TargetModels(folders.target)))
-    split = Translator(options.pair)._sentences
+    split = Translator(name)._sentences
     counts: Counter[str] = Counter()
-    started = time.process_time()
-    for text, gold in islice(treebank(options.treebank), options.sentences):
+    for text, gold in bench.sample(treebank(bench.treebank(pair.source))):
         tagged = [(list(sentence.tokens), tagger.tag(sentence)) for sentence in split(text)]
         count(gold, own_words(text, tagged), counts)
-    print(f"{counts['words']:,} words, in {time.process_time() - started:.1f} CPU seconds")
-    for label, part, whole in (
-        ("lemma", "lemma", "words"),
-        ("lemma of nouns, verbs, adjectives and adverbs", "open_lemma", "open_words"),
-        ("part of speech (AUX as VERB)", "tag", "words"),
-        ("lemma among the readings", "lemma_offered", "words"),
-        ("part of speech among the readings", "tag_offered", "words"),
-    ):
-        print(f"{counts[part] / counts[whole]:6.1%}  {label}")
+    return counts
 
 
-if __name__ == "__main__":
-    main()
+def accuracy_table(bench: Bench, results: Mapping[str, Counter[str]]) -> str:
+    rows = []
+    for name, counts in results.items():
+        pair = open_pair(name)
+        kind = f"`{pair.setting('tagger.kind', str)}`"
+        shares = (f"{counts[part] / counts[whole]:.1%}" for part, whole in _COLUMNS.values())
+        folder = bench.treebank(pair.source).parent
+        rows.append([f"`{pair.name}`", kind, folder.name, f"{counts['words']:,}", *shares])
+    return table(["Pair", "Kind", "Treebank", "Words", *_COLUMNS], rows)
+
+
+def measure(bench: Bench) -> Figures:
+    pairs = [p for p in shipped_pairs() if p.endswith("-en") and bench.treebank(p.split("-")[0])]
+    for name in pairs:
+        ensure_models(open_pair(name))
+    counts = ordered_map(partial(tagger_counts, bench), pairs, jobs=None)
+    results = dict(zip(pairs, counts, strict=True))
+    yield "accuracy", accuracy_table(bench, results)
+    dutch = results["nl-en"]
+    text = (
+        "With the `_` that Alpino puts inside compounds removed, "
+        f"{dutch['joined_lemma'] / dutch['words']:.1%} of lemmas are right."
+    )
+    yield "dutch-lemmas", text
