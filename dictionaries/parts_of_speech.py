@@ -36,12 +36,14 @@ _LABELS = {
     "VERB": "verbo verbe ww",
     "ADJ": "a agg aggettivo adjetivo adjectif adjektiv adjectiu bn",
     "ADV": "avv avverbio adverbio adverbe adverbi bw",
-    "ADP": "postp adposition preposizione preposición préposition präposition",
+    "ADP": "postp circumpos adposition preposizione preposición préposition präposition",
     "SCONJ": "conj conjunction subordinating",
     "CCONJ": "coordinating",
     "DET": "demonstrative",
 }
 _TAG_BY_LABEL = _TAG_BY_NAME | {x: tag for tag, names in _LABELS.items() for x in names.split()}
+# Wiktextract's and FieldWorks's labels whose words mislead.
+_WHOLE_LABELS = {"prep_phrase": "ADV", "pro-form": "PRON", "connective": "SCONJ"}
 _WORD = re.compile(r"[^\W\d_]+")
 
 
@@ -60,6 +62,8 @@ def tag_suggestion(name: str) -> str:
 
 def tag_of_label(label: str) -> str:
     """Also for 'n.m.', 'Transitive verb' and 'conj'; "" for a label that is unknown."""
+    if label.lower() in _WHOLE_LABELS:
+        return _WHOLE_LABELS[label.lower()]
     words = _WORD.findall(label.lower()) if len(label) < 40 else []
     # A letter is a label only at the start of a short one: not in "a dog" or "king's".
     known = (x for x in words if len(x) > 1 or all(len(word) < 3 for word in words) or "." in label)

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from dictionaries.importers.link import Files, Link, Material, file_ending, languages_in_name
 from dictionaries.parts_of_speech import universal_tag
 from metis._native import PackedTransducer
+from metis.analysis.morphology import HOMONYM_NUMBERS
 from metis.analysis.transducer import read_transducer
 
 _ANALYSIS = re.compile(r"([^<>]+)((?:<[^<>]+>)+)(#[^<>]+)?")
@@ -38,7 +39,7 @@ def parse_analysis(text: str) -> Analysis | None:
     if not (match := _ANALYSIS.fullmatch(text)):
         return None
     head, _, tail = (match[1] + (match[3] or "")).partition("#")
-    return Analysis(head, tail, tuple(match[2][1:-1].split("><")))
+    return Analysis(head.rstrip(HOMONYM_NUMBERS), tail, tuple(match[2][1:-1].split("><")))
 
 
 def load_transducer(files: Files) -> PackedTransducer:

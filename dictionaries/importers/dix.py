@@ -48,8 +48,8 @@ def _expanded(entry: Element, paradigms: dict[str, list[Pair]]) -> list[Pair]:
                 raise ValueError(f'unknown paradigm "{part.get("n")}"')
         elif part.tag == "p":
             endings = [(_spelled(part.find("l")), _spelled(part.find("r")))]
-        else:
-            endings = [(_spelled(part), _spelled(part))]
+        else:  # <i>, or <ig>, whose right side is a group
+            endings = [(_spelled(part), "#" * (part.tag == "ig") + _spelled(part))]
         _check_count(len(pairs) * len(endings))
         pairs = [(left + a, right + b) for left, right in pairs for a, b in endings]
         if any(len(left + right) > _MAX_CHARACTERS for left, right in pairs):

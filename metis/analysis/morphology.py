@@ -11,7 +11,7 @@ from metis.base.errors import MetisError, suggestion
 from metis.base.textfiles import read_lines
 
 _TAG = re.compile(r"<([^<>]+)>")
-_HOMONYM_NUMBERS = "¹²³⁴⁵"
+HOMONYM_NUMBERS = "¹²³⁴⁵"
 _PRONOUN_STAND_IN = "prpers"  # some analysers give every personal pronoun this lemma
 
 
@@ -113,7 +113,7 @@ class Morphology:
             lemma, bracket, tags = part.partition("<")
             tags, _, invariable = tags.partition("#")
             lemma = lemma.replace("#", "") + invariable if lemma != "#" else lemma
-            lemma = lemma.rstrip(_HOMONYM_NUMBERS)
+            lemma = lemma.rstrip(HOMONYM_NUMBERS)
             pos, features = self._meanings.get(tags) or self._meaning(bracket + tags)
             if lemma == _PRONOUN_STAND_IN and not parts:
                 lemma = form

@@ -9,6 +9,7 @@ from typing import Any
 
 from metis.base import home
 from metis.base.errors import MetisError, suggestion
+from metis.base.pair_shapes import misshapen
 from metis.base.textfiles import read_lines
 
 SETTINGS_FILE = "pair.toml"
@@ -54,6 +55,8 @@ class Pair:
             value = value.get(part) if isinstance(value, dict) else None
         if value is None and default is not None:
             return default
+        if kind is float and type(value) is int:
+            return float(value)
         if not isinstance(value, kind):
             wanted = {str: "text", list: "a list", dict: "a table", bool: "true or false"}
             raise MetisError(
@@ -131,11 +134,21 @@ def open_pair(name: str) -> Pair:
     settings: dict[str, Any] = {}
     for folder in reversed(folders):
         if (folder / SETTINGS_FILE).is_file():
-            settings = _merged(settings, read_toml(folder / SETTINGS_FILE))
+            settings = _merged(settings, _read_settings(folder / SETTINGS_FILE))
     pair = Pair(name, tuple(folder for folder in folders if folder.is_dir()), settings)
-    if pair.setting("format", int, FORMAT_VERSION) > FORMAT_VERSION:
-        raise MetisError(f"the pair {name} was written for a newer Metis; upgrade to use it")
+    pair.setting("format", int, FORMAT_VERSION)
     return pair
+
+
+def _read_settings(path: Path) -> dict[str, Any]:
+    settings = read_toml(path)
+    if isinstance(version := settings.get("format"), int) and version > FORMAT_VERSION:
+        raise MetisError(
+            f"the pair {path.parent.name} was written for a newer Metis; upgrade to use it"
+        )
+    for problem in misshapen(settings):
+        raise MetisError(f"{path}: {problem}")
+    return settings
 
 
 def read_toml(path: Path) -> dict[str, Any]:

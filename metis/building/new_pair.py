@@ -9,7 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from dictionaries.importers.detection import detect_format
+from dictionaries.importers.languages import language_code
 from dictionaries.local_files import dictionary_files
+from metis.analysis.morphology import table_rows
 from metis.base import home
 from metis.base.errors import MetisError
 from metis.base.pairs import (
@@ -28,6 +30,7 @@ from metis.taggers.trust import trust
 _NAME = re.compile(r"([a-z]{2,3})-([a-z]{2,3})(?:-[a-z0-9-]{1,40})?")
 _SHARED_RULES = ("function-words", "general-order", "chunks", "english-forms")
 _TARGET = "en"
+_SMALL_WORDS = "small-words"
 _LEXICON = """\
 # Your own entries, which rank above the dictionaries. `metis pair check PAIR TEXT` drafts rows.
 # For example: casa<TAB>NOUN<TAB>house:60 | home:40
@@ -192,9 +195,25 @@ def _sources_text(
     for steps in pivots:
         fields = {"pivots": [[add(path)] for path in steps], "loose": True, "weight": 1.0}
         tables.append(_table(f"sources.{len(tables)}-pivot", fields))
+    if small_words := _small_words(source):
+        file = f"dictionaries/{_SMALL_WORDS}-{source}.tsv"
+        (folder / file).parent.mkdir(exist_ok=True)
+        if not (folder / file).exists():  # or else the user has brought another pair's copy
+            (folder / file).write_text(small_words, encoding="utf-8")
+            own = {"file": file, "format": "wordlist", "weight": 3.0}
+            tables.append(_table(f"sources.{_SMALL_WORDS}", own))
     if _language_facts(source)[0] != source:
         tables.append(_table("sources.cldr", {"format": "cldr", "weight": 1.5}))
     return "\n".join(tables)
+
+
+def _small_words(language: str) -> str:
+    """A word list, or nothing for a language that the shared table lacks."""
+    table = shipped_folder() / "shared" / f"{_SMALL_WORDS}-{_TARGET}.tsv"
+    codes = {language, language_code(language)}
+    rows = [row for _, (own, *row) in table_rows(table, 4) if codes.intersection(own.split())]
+    header = ["source", "pos", "translations"]
+    return "".join("\t".join(row) + "\n" for row in (header, *rows)) if rows else ""
 
 
 def _copied_dictionary(path: Path, folder: Path, name: str) -> dict[str, Any]:
