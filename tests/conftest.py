@@ -11,6 +11,7 @@ from hypothesis import HealthCheck, settings
 
 from lm_build.default import build_default_model
 from metis import Translator
+from metis.base import home
 from metis.base.workers import core_count
 from metis.generation.models import TargetModels
 
@@ -31,6 +32,15 @@ def english_models() -> TargetModels:
 @pytest.fixture(scope="session")
 def translator() -> Translator:
     return Translator("es-en")
+
+
+@pytest.fixture
+def wide_search(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    """es-en, opened after this, prunes next to nothing, so rare senses outlast a retuning."""
+    folder = tmp_path / "wide-pairs" / "es-en"
+    folder.mkdir(parents=True)
+    (folder / "pair.toml").write_text("[search]\nmargin = 100\nthreshold = 100\nbeam = 200\n")
+    monkeypatch.setattr(home, "user_pairs", lambda: folder.parent)
 
 
 @pytest.fixture(scope="session")

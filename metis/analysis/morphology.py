@@ -8,7 +8,7 @@ from typing import NamedTuple, Protocol
 from metis._native import quickly_made
 from metis.analysis.readings import FUNCTION_POS, PERSON_NAME, POS_TAGS, SURNAME, Reading
 from metis.base.errors import MetisError, suggestion
-from metis.base.textfiles import read_lines
+from metis.base.textfiles import composed, read_lines
 
 _TAG = re.compile(r"<([^<>]+)>")
 HOMONYM_NUMBERS = "¹²³⁴⁵"
@@ -29,9 +29,31 @@ class Analysis(NamedTuple):
 def table_rows(path: Path, columns: int) -> Iterable[tuple[str, list[str]]]:
     """Each row of a TSV file, padded, with its place for messages."""
     for number, line in enumerate(read_lines(path), 1):
-        if line.strip() and not line.startswith("#"):
-            cells = [cell.strip() for cell in line.split("\t")]
-            yield f"{path.name}:{number}", [*cells, *[""] * columns][:columns]
+        if not line.strip() or line.startswith(("#", '"#')):
+            continue
+        place = f"{path.name}:{number}"
+        if "\t" not in line and len(re.split("[,; ]+", line.strip())) > 1:
+            raise MetisError(f"{place}: the columns must be parted by tabs; save the file as TSV")
+        cells = [cell.strip() for cell in composed(line).split("\t")]
+        if '"' in line:
+            cells = _unquoted(cells)
+        yield place, [*cells, *[""] * columns][:columns]
+
+
+def _unquoted(cells: list[str]) -> list[str]:
+    """A spreadsheet quotes every cell, or those with quotes. Other quotes belong to the cell."""
+    quoted = [len(cell) > 1 and cell[0] == cell[-1] == '"' for cell in cells]
+    all_are = all(own or not cell for cell, own in zip(cells, quoted, strict=True))
+    return [
+        cell[1:-1].replace('""', '"') if own and (all_are or '""' in cell) else cell
+        for cell, own in zip(cells, quoted, strict=True)
+    ]
+
+
+def cost_at(place: str, cell: str) -> float:
+    if not re.fullmatch(r"(-?\d+([.,]\d+)?)?", cell):
+        raise MetisError(f'{place}: the cost "{cell}" is not a number such as 1.5')
+    return float(cell.replace(",", ".") or 0)
 
 
 def read_forms(paths: Iterable[Path]) -> dict[str, list[Analysis]]:
@@ -44,11 +66,11 @@ def read_forms(paths: Iterable[Path]) -> dict[str, list[Analysis]]:
                 raise MetisError(
                     f'{place}: unknown part of speech "{pos}"{suggestion(pos, POS_TAGS)}'
                 )
-            if not re.fullmatch(r"(\d+(\.\d+)?)?", cost):
-                raise MetisError(f'{place}: the cost "{cost}" is not a number such as 1.5')
+            if (price := cost_at(place, cost)) < 0:
+                raise MetisError(f"{place}: a reading's cost cannot be negative")
             spelling = lemma if form.endswith("'") else form.lower()  # as phrases have l' and d'
             reading = Reading(spelling, lemma, pos, frozenset(features.split()))
-            own.setdefault(form.lower(), []).append(Analysis((reading,), float(cost or 0)))
+            own.setdefault(form.lower(), []).append(Analysis((reading,), price))
         forms = own | forms
     return forms
 

@@ -6,8 +6,8 @@ from operator import add
 from pathlib import Path
 from typing import NamedTuple
 
-from metis.analysis.morphology import table_rows
-from metis.analysis.paradigms import Costed, cost_at
+from metis.analysis.morphology import cost_at, table_rows
+from metis.analysis.paradigms import Costed
 from metis.analysis.readings import Reading
 
 MAX_COST = 1.3

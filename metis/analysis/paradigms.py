@@ -6,7 +6,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from metis.analysis.morphology import table_rows
+from metis.analysis.morphology import cost_at, table_rows
 from metis.analysis.readings import GUESSED, POS_TAGS, Reading
 from metis.analysis.stress import Stress
 from metis.base.errors import MetisError, suggestion
@@ -190,12 +190,6 @@ def _readings(
 
 def _choices(cell: str) -> list[str]:
     return ["" if choice == _NOTHING else choice for choice in cell.split()]
-
-
-def cost_at(place: str, cell: str) -> float:
-    if not re.fullmatch(r"(-?\d+(\.\d+)?)?", cell):
-        raise MetisError(f'{place}: the cost "{cell}" is not a number such as 1.5')
-    return float(cell or 0)
 
 
 def pattern_at(place: str, cell: str) -> re.Pattern[str]:

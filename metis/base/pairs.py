@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from importlib.util import find_spec
 from pathlib import Path
@@ -10,7 +11,7 @@ from typing import Any
 from metis.base import home
 from metis.base.errors import MetisError, suggestion
 from metis.base.pair_shapes import misshapen
-from metis.base.textfiles import read_lines
+from metis.base.textfiles import composed, read_lines
 
 SETTINGS_FILE = "pair.toml"
 FORMAT_VERSION = 1
@@ -141,7 +142,7 @@ def open_pair(name: str) -> Pair:
 
 
 def _read_settings(path: Path) -> dict[str, Any]:
-    settings = read_toml(path)
+    settings = read_toml(path, composed)
     if isinstance(version := settings.get("format"), int) and version > FORMAT_VERSION:
         raise MetisError(
             f"the pair {path.parent.name} was written for a newer Metis; upgrade to use it"
@@ -151,9 +152,9 @@ def _read_settings(path: Path) -> dict[str, Any]:
     return settings
 
 
-def read_toml(path: Path) -> dict[str, Any]:
+def read_toml(path: Path, clean: Callable[[str], str] = str) -> dict[str, Any]:
     try:
-        return tomllib.loads("\n".join(read_lines(path)))
+        return tomllib.loads(clean("\n".join(read_lines(path))))
     except (ValueError, RecursionError) as error:
         raise MetisError(f"{path}: {error}") from error
 

@@ -5,6 +5,7 @@ import io
 import os
 import re
 import stat
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import chain
@@ -30,6 +31,11 @@ def read_lines(path: str | os.PathLike[str], encoding: str | None = None) -> Ite
                 yield line.rstrip("\r\n")
     except OSError as error:
         raise MetisError(f"cannot read {os.fspath(path)}: {_cause(error)}") from error
+
+
+def composed(text: str) -> str:
+    """For a pair's files: accents as the tokenizer gives them, and plain spaces."""
+    return text if text.isascii() else unicodedata.normalize("NFC", text).replace("\xa0", " ")
 
 
 def decode_lines(stream: BinaryIO, name: str, encoding: str | None = None) -> Iterator[str]:

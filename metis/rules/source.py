@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from metis.base.errors import MetisError
-from metis.base.textfiles import read_lines
+from metis.base.textfiles import composed, read_lines
 
 MAX_NESTING = 20
 MAX_BRACKETS = 500  # in one line; each that is left open costs a pass over the rest
@@ -35,7 +35,7 @@ class Statement(NamedTuple):
 
 def read_statements(path: Path) -> Iterator[Statement]:
     statement = None
-    for number, raw in enumerate(read_lines(path), 1):
+    for number, raw in enumerate(map(composed, read_lines(path)), 1):
         uncommented = _COMMENT.match(raw) if "#" in raw else None
         line = Line(f"{path.name}:{number}", uncommented[1] if uncommented else raw)
         if not line.text.strip():

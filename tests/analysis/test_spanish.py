@@ -69,3 +69,19 @@ def test_chunks_and_clauses(translator: Translator) -> None:
     ]
     clauses = [(clause["subject"], clause["verb"]) for clause in sentence["clauses"]]
     assert clauses == [("El perro negro", "duerme"), (None, "no tenemos")]
+
+
+@pytest.mark.parametrize(
+    ("source", "start"),
+    [
+        ("Abrir el archivo", "Open the "),
+        ("Cerrar la ventana.", "Close the "),
+        ("No cerrar la puerta", "Do not close "),
+        ("¿Cerrar la ventana?", "Close the "),
+        ("Ser puntual", "Be "),
+        ("No seas tonto.", "Do not be "),
+        ("Fumar mata.", "Smoking "),
+    ],
+)
+def test_commands_and_bare_infinitives(translator: Translator, source: str, start: str) -> None:
+    assert translator.translate(source).replace("Don't", "Do not").startswith(start)

@@ -201,3 +201,9 @@ def test_every_token_gets_words_in_order(files: Path) -> None:
         assert bool(translator.translate(text).strip()) <= bool(text.strip())
 
     check()
+
+
+def test_small_words_fill_a_dictionarys_gaps(files: Path) -> None:
+    (files / "forms.txt").write_text(FORMS + "senza\tsenza\tADP\n", "utf-8")
+    make(files)
+    assert "without" in Translator("it-en").translate("una casa senza acqua")

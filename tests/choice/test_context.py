@@ -12,6 +12,8 @@ from metis.base import store
 from metis.choice.context import SenseContext, links
 from metis.choice.layout import RELATIONS
 
+pytestmark = pytest.mark.usefixtures("wide_search")
+
 
 def tagged(text: str) -> list[TaggedWord]:
     return [TaggedWord(form, form, tag) for form, tag in (w.split("/") for w in text.split())]
@@ -32,7 +34,7 @@ CORPUS = ["paint/VVB the/AT0 old/AJ0 bench/NN1", "rob/VVB a/AT0 bank/NN1"] * 20
 
 
 def test_a_verb_chooses_its_objects_sense_in_that_sentence_alone(tmp_path: Path) -> None:
-    translator = translator_with(tmp_path / "counts", CORPUS, 4.0)
+    translator = translator_with(tmp_path / "counts", CORPUS, 10.0)
     before = translator.nbest("El banco central.", 5)
     assert "bench" in translator.translate("Ellos pintaron el viejo banco.")
     assert translator.nbest("El banco central.", 5) == before

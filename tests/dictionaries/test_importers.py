@@ -3,7 +3,8 @@ import string
 
 import pytest
 
-from dictionaries.importers import apertium, cldr, dacco, dictd, ding, multiwordnet
+from dictionaries.importers import apertium, cldr, dacco, dictd, ding, multiwordnet, tei
+from dictionaries.importers.apertium import parse_analysis
 from dictionaries.importers.link import Link, Material
 from dictionaries.pivots import compose
 from metis.analysis.transducer import Section, Transducer
@@ -150,3 +151,18 @@ def test_a_pivot_sums_over_middle_words_of_the_same_part_of_speech():
     second = links("Auto NOUN car", "Wagen NOUN car", "Wagen NOUN cart", "Wagen VERB dare")
     weights = {link.target: link.weight for link in compose(first, second)}
     assert weights == {"car": 0.75, "cart": 0.25}
+
+
+def test_a_homonyms_number_is_no_part_of_its_lemma():
+    assert parse_analysis("vara¹<vblex><inf>").lemma == "vara"
+
+
+def test_tei_takes_the_bodys_language_and_one_language_of_translations():
+    text = """<TEI><teiHeader xml:lang="en"/><text><body xml:lang="it"><entry>
+        <form><orth>gatto</orth></form><gramGrp><pos>n</pos></gramGrp><sense>
+        <cit type="trans" xml:lang="fr"><quote>chat</quote></cit>
+        <cit type="trans" xml:lang="en"><quote>cat</quote></cit>
+        </sense></entry></body></text></TEI>"""
+    material = Material({"words.tei": text.encode()}, languages=("it", "en"))
+    assert tei.languages(material) == ("it", "en")
+    assert plain(tei.read(material)) == {("gatto", "NOUN", "cat")}

@@ -31,7 +31,8 @@ def test_a_sample_has_distinct_positions_in_order(total: int, most: int) -> None
     assert sample == sorted(set(sample) & set(range(total)))
 
 
-def test_a_survey_finds_unknown_words_and_unchosen_senses(translator: Translator) -> None:
+def test_a_survey_finds_unknown_words_and_unchosen_senses(wide_search: None) -> None:
+    translator = Translator("es-en")
     line = "El banco tiene un zrqwk. Sí."
     found, empty = translator.survey_lines([line, ""], 5, jobs=1)
     assert (found.words, found.unknown) == (6, ["zrqwk"])

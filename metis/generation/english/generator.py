@@ -27,6 +27,7 @@ _FUNCTION_WORDS = """
     for from in into like of off on onto out over per through to towards under up upon with within
     without be have do get go let used will would shall should can could may might must
     more most less least much many very too again usually still just old order , -"""
+_BE_AS_COMMAND = TargetWord("be", "be", "VBB")
 _VERB_TAGS = {
     "base": "VVI",
     "imperative": "VVB",
@@ -134,7 +135,8 @@ class EnglishGenerator:
             return (), phrase
         rest = phrase[1:]
         is_perfect = rest[0].tag.endswith("N") if rest else pos == "AUX"
-        if verb.tag == "VM0" or verb.lemma == "be" or (verb.lemma == "have" and is_perfect):
+        is_be = verb.lemma == "be" and verb != _BE_AS_COMMAND  # do not be
+        if verb.tag == "VM0" or is_be or (verb.lemma == "have" and is_perfect):
             return (verb,), rest
         if split is Split.AFTER_AUXILIARY:
             return (), phrase
@@ -203,6 +205,8 @@ class EnglishGenerator:
             lemma, rest = "be", (_verb_word(lemma, "VVN"), *rest)
         plural = "Number=Plur" in facts
         persons = [person for person in (3, 1, 2) if f"Person={person}" in facts] or [3]
+        if lemma == "be" and form == "imperative":
+            return [(_BE_AS_COMMAND, *rest)]
         heads = {
             _verb_word(
                 lemma, _VERB_TAGS.get(form) or _other_tag(form, person, plural), person, plural
