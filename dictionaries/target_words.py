@@ -4,7 +4,7 @@ from collections import Counter
 from functools import cache
 from typing import Protocol
 
-from metis.generation.english.tags import universal_pos
+from metis.generation.tagsets import NAME_TAGS, universal_pos
 
 _FURTHER_WORD_DISCOUNT = 0.05  # a phrase is this much rarer than its rarest word, for each word
 _WELL_ATTESTED = 10
@@ -33,7 +33,7 @@ class TargetWords:
         """By part of speech: occurrences of the word as a lemma or, if more, as it is written."""
         as_lemma: Counter[str] = Counter()
         for tag, count in self._models.lemma_counts(word).items():
-            if tag != "NP0" or not word.islower():  # Bush is no evidence for bush
+            if tag not in NAME_TAGS or not word.islower():  # Bush is no evidence for bush
                 as_lemma[universal_pos(tag).replace("AUX", "VERB")] += count
         as_form: Counter[str] = Counter()
         for tag, count in self._models.tag_counts(word).items():
@@ -69,9 +69,11 @@ class TargetWords:
         if not target.islower():
             return target
         capitalized = self._models.tag_counts(target.title())
-        common = sum(count for tag, count in capitalized.items() if tag != "NP0")
+        common = sum(count for tag, count in capitalized.items() if tag not in NAME_TAGS)
         plain = sum(self._models.tag_counts(target).values())
-        is_usual = common >= 3 and plain < _RARE_USE * common and common > capitalized.get("NP0", 0)
+        is_usual = (
+            common >= 3 and plain < _RARE_USE * common and 2 * common > sum(capitalized.values())
+        )
         return target.title() if is_usual else target
 
     def is_usually_lower_case(self, target: str) -> bool:

@@ -1,17 +1,19 @@
 """Language models that users build from their own text, or from a ready n-gram file."""
 
 import re
+<<<<<<< HEAD
 import shutil
+=======
+>>>>>>> 8013ef5 (Make target languages plug-ins, and add es-eu)
 from collections.abc import Sequence
 from pathlib import Path
 
-from lm_build.recipe import check_language
+from lm_build.languages import recipe_for
 from metis.base import home, store
 from metis.base.errors import MetisError, suggestion
-from metis.base.progress import progress, tell
+from metis.base.progress import tell
 
-MIN_TOKENS = 1_000
-
+_LEAST_COMMON_SHARE = 0.008
 _NAME = re.compile(r"\w[\w.-]{0,59}")
 
 
@@ -44,11 +46,18 @@ def build_user_model(
     encoding: str | None = None,
 ) -> Path:
     """A model of the same name stays in use until the new one is complete."""
+<<<<<<< HEAD
     from lm_build import ready, resuming, user_text
 
     target = user_model_folder(name)
     work = target.with_name(f".{name}.work")
     check_language(language)
+=======
+    from lm_build import ready, user_text
+
+    target = user_model_folder(name)
+    recipe = recipe_for(language)
+>>>>>>> 8013ef5 (Make target languages plug-ins, and add es-eu)
     files = user_text.corpus_files(corpus)
     models = [path for path in files if ready.is_ready_model(path, encoding)]
     if models and len(files) > 1:
@@ -58,13 +67,19 @@ def build_user_model(
         if models:
             about = ready.import_model(models[0], folder, encoding)
         else:
+<<<<<<< HEAD
             with resuming.work_folder(work, files, [language, encoding], folder):
                 about = _build_from_text(files, encoding, work, jobs=jobs, offline=offline)
         _add_speech_model(folder, offline=offline)
+=======
+            about = recipe.build_from_text(files, encoding, folder, jobs=jobs, offline=offline)
+        recipe.complete_user_model(folder, offline=offline)
+>>>>>>> 8013ef5 (Make target languages plug-ins, and add es-eu)
         return about | {"language": language, "ngrams": sorted(_kinds_in(folder))}
 
     inputs = {"files": [str(path.absolute()) for path in files]}
     store.ensure_built(target, inputs, build, replace=True)
+<<<<<<< HEAD
     shutil.rmtree(work, ignore_errors=True)
     return target
 
@@ -115,6 +130,23 @@ def _add_speech_model(folder: Path, *, offline: bool) -> None:
             share_files(stages.speech(), folder)
     except MetisError as error:
         tell(f"Going on without the speech model: {error}")
+=======
+    _warn_of_another_language(target, language)
+    return target
+
+
+def _warn_of_another_language(folder: Path, language: str) -> None:
+    from metis.generation.models import TargetModels
+
+    models = TargetModels(folder)
+    words = recipe_for(language).COMMON_WORDS
+    common = sum(sum(models.tag_counts(word).values()) for word in words)
+    if common < _LEAST_COMMON_SHARE * models.tokens:
+        tell(
+            f'Warning: the corpus does not seem to be in the language "{language}": words such as '
+            f"{', '.join(words[:3])} are {common / models.tokens:.1%} of it. Check --language."
+        )
+>>>>>>> 8013ef5 (Make target languages plug-ins, and add es-eu)
 
 
 def _kinds_in(folder: Path) -> list[str]:

@@ -13,6 +13,7 @@ from metis.base import store
 from metis.base.errors import MetisError, suggestion
 from metis.base.pairs import Pair
 from metis.building.pair_models import DICTIONARY_FILE, PairModels
+from metis.choice.cases import CaseChooser
 from metis.choice.context import SenseContext
 from metis.generation.models import TargetModels
 from metis.generation.target import generator_for
@@ -21,6 +22,7 @@ from metis.graph import placeholders
 from metis.graph.bags import BagMaker, Choice
 from metis.headfinal.stage import HeadFinalStage
 from metis.lookup.dictionary import Dictionary
+from metis.lookup.loans import Loans
 from metis.lookup.lookalikes import LOOKALIKES_FILE, Lookalikes
 from metis.lookup.meanings import COPIED, UNKNOWN, MeaningFinder, WordForms
 from metis.lookup.periphrases import PeriphrasisFinder, read_periphrases
@@ -35,6 +37,7 @@ from metis.search.features import DEFAULT_WEIGHTS, FeatureNames, read_weights
 from metis.segmentation.sentences import Sentence
 from metis.structure.chunks import Chunk, find_chunks
 from metis.structure.clauses import Clause, find_clauses
+from metis.structure.roles import OPENS, likeliest_only, role_marks
 from metis.taggers.clues import Clues
 from metis.taggers.opening import open_tagger
 
@@ -93,6 +96,8 @@ class Engine:
             self.features,
             with_rules="rules" not in without,
         )
+        self.cases = _case_chooser(pair, folders, self.grammar, self.features)
+        self._is_one_reading = pair.setting("search.one_reading", bool, False)
         self.weights = _weights(pair, self.features, without, weights)
         self._ranker = _native.Ranker(
             list(models.ngrams.values()),
@@ -176,6 +181,8 @@ class Engine:
             looked_up = [
                 glossary.apply(s, *own) for s, own in zip(sentences, looked_up, strict=True)
             ]
+        if self._is_one_reading:
+            looked_up = [(words, likeliest_only(units)) for words, units in looked_up]
         charted = [self._chart(words, units) for words, units in looked_up]
         proposed = [
             self._propose(units, *own) for (_, units), own in zip(looked_up, charted, strict=True)
@@ -210,6 +217,8 @@ class Engine:
         chunks = find_chunks(chart, units.units, self.grammar.chunk_labels)
         clauses, clause_marks = find_clauses(chunks)
         numbers = self.grammar.fact_numbers
+        if OPENS in numbers:
+            clause_marks += role_marks(chunks, clauses)
         chart.add_facts([(at, numbers[f]) for at, f in units.marks + clause_marks if f in numbers])
         chart.apply_marks()
         return chart, chunks, clauses
@@ -218,6 +227,8 @@ class Engine:
         self, units: Units, chart: _native.Chart, chunks: list[Chunk], clauses: list[Clause]
     ) -> Sequence[Proposal]:
         self._context.add_features(chart, clauses)
+        if self.cases:
+            self.cases.choose(chart, units.units, clauses)
         if not self.corpus:
             return ()
         return self.corpus.propose(
@@ -306,6 +317,16 @@ def _weights(
     return {name: 0.0 if name in without else weights.get(name, 0.0) for name in features.names()}
 
 
+def _case_chooser(
+    pair: Pair, folders: PairModels, grammar: Grammar, features: FeatureNames
+) -> CaseChooser | None:
+    if "cases" not in pair.settings:
+        return None
+    from lm_build.case_counts import ensure_case_counts
+
+    return CaseChooser(pair, ensure_case_counts(folders.target, pair.target), grammar, features)
+
+
 def _senses(folders: PairModels) -> Senses:
     for folder in (folders.lexicon, folders.dictionary):
         store.open_model(folder)
@@ -326,6 +347,7 @@ def _unit_finder(
         pair.setting("derivation.cognates", dict, {}),
         pair.setting("derivation.prefixes", dict, {}),
         lookalikes=Lookalikes(folders.dictionary / LOOKALIKES_FILE) if has_lookalikes else None,
+        loans=Loans(loans) if (loans := pair.setting("derivation.loans", dict, {})) else None,
     )
 
     def is_target_word(word: str) -> bool:

@@ -3,7 +3,7 @@
 import re
 import tomllib
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -24,6 +24,8 @@ TRAITS = {
 }
 """Each trait, and whether its rules are offered to the search when the pair does not say."""
 
+_LENT_SETTINGS = ("tagger", "spelling")
+_LENT_FILES = ("forms.tsv", "tags.tsv")
 _NAME = re.compile(r"\w[\w.-]*")
 
 
@@ -39,6 +41,8 @@ class Pair:
     folders: tuple[Path, ...]  # the user's first
     settings: dict[str, Any]
     keys_read: set[str] = field(default_factory=set, compare=False)
+    lender: "Pair | None" = None
+    """The pair whose analysis of the source language this one shares."""
 
     @property
     def source(self) -> str:
@@ -67,9 +71,10 @@ class Pair:
 
     def files(self, pattern: str) -> list[Path]:
         """In order of precedence. Hidden files, such as editors' locks, are passed over."""
+        lent = self.lender.folders if self.lender and pattern in _LENT_FILES else ()
         return [
             path
-            for folder in self.folders
+            for folder in (*self.folders, *lent)
             for path in sorted(folder.glob(pattern))
             if path.is_file() and not path.name.startswith((".", "~$"))
         ]
@@ -119,7 +124,7 @@ def pair_names() -> list[str]:
     )
 
 
-def open_pair(name: str) -> Pair:
+def open_pair(name: str, *, may_borrow: bool = True) -> Pair:
     """By name, or by the path of its folder."""
     folders: list[Path] = []
     if _NAME.fullmatch(name):
@@ -138,7 +143,13 @@ def open_pair(name: str) -> Pair:
             settings = _merged(settings, _read_settings(folder / SETTINGS_FILE))
     pair = Pair(name, tuple(folder for folder in folders if folder.is_dir()), settings)
     pair.setting("format", int, FORMAT_VERSION)
-    return pair
+    if not (lender_name := pair.setting("analysis_from", str, "")):
+        return pair
+    if not may_borrow:
+        raise MetisError(f"{name} borrows its analysis, so analysis_from cannot name it")
+    lender = open_pair(lender_name, may_borrow=False)
+    lent = {key: lender.settings[key] for key in _LENT_SETTINGS if key in lender.settings}
+    return replace(pair, settings=_merged(lent, settings), lender=lender)
 
 
 def _read_settings(path: Path) -> dict[str, Any]:

@@ -148,3 +148,11 @@ def _edge_hash(path: Path) -> str:
         head = file.read(_EDGE_BYTES)
         file.seek(max(len(head), path.stat().st_size - _EDGE_BYTES))
         return hashlib.sha256(head + file.read()).hexdigest()[:16]
+
+
+def is_sound(folder: Path) -> bool:
+    try:
+        verify(folder)
+    except DamagedModelError:
+        return False
+    return True

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from dictionaries.compile import compile_sources, local_inputs, required_resources
 from lm_build import default
-from lm_build.cooccurrence_stage import build_default_counts, counts_folder
+from lm_build.languages import recipe_for
 from metis.base import home, store
-from metis.base.errors import DamagedModelError
+from metis.base.errors import MetisError
 from metis.base.pairs import Pair, read_toml
 from metis.base.workers import core_count
 from metis.generation.models import TargetModels
@@ -42,11 +42,13 @@ def ensure_models(
         from lm_build.custom import find_user_model
 
         own_target = find_user_model(lm)
+        if (language := store.open_model(own_target)["about"].get("language")) != pair.target:
+            raise MetisError(f'the model "{lm}" is of {language}; {pair.name} needs {pair.target}')
     folders = PairModels(
         default.default_model_folder(pair.target), *map(plan.folder, PairModels._fields[1:])
     )
     store.mark_used(folders.lexicon)
-    needed = [f for f in folders if not store.is_built(f) or (repair and not _is_sound(f))]
+    needed = [f for f in folders if not store.is_built(f) or (repair and not store.is_sound(f))]
     plan.announce(folders, needed)
     if folders.target in needed:
         default.build_default_model(
@@ -55,9 +57,8 @@ def ensure_models(
             offline=offline,
             replace=store.is_built(folders.target) and repair,
         )
-    index = default.index_folder(folders.target)
-    if not own_target and (not store.is_built(index) or (repair and not _is_sound(index))):
-        default.build_default_index(jobs=plan.jobs, replace=repair)
+    if not own_target:
+        recipe_for(pair.target).complete_default(jobs=plan.jobs, repair=repair)
     builders: dict[str, Callable[[Path], Any]] = {
         "tagger": plan.build_tagger,
         "dictionary": lambda folder: plan.build_dictionary(folder, folders.target),
@@ -67,8 +68,6 @@ def ensure_models(
         if folder in needed:
             replace = repair and store.is_built(folder)
             store.ensure_built(folder, plan.inputs[kind], builder, replace=replace)
-    if not own_target:
-        build_default_counts(replace=repair and not _is_sound(counts_folder(folders.target)))
     if folders.lexicon in needed:  # every edit of the lexicon makes a new one
         store.remove_superseded(folders.lexicon)
     return folders._replace(target=own_target) if own_target else folders
@@ -109,7 +108,8 @@ class _Plan:
             self.inputs[kind] += [version, self._contractions]
 
     def folder(self, kind: str) -> Path:
-        return store.model_folder(home.built(), f"{self.pair.name}-{kind}", self.inputs[kind])
+        owner = self.pair.lender if kind == "tagger" and self.pair.lender else self.pair
+        return store.model_folder(home.built(), f"{owner.name}-{kind}", self.inputs[kind])
 
     def announce(self, folders: PairModels, needed: list[Path]) -> None:
         if not set(needed) - {folders.lexicon}:
@@ -117,7 +117,7 @@ class _Plan:
         from metis.base.progress import tell
         from metis.resources import announce
 
-        resources = list(default.RESOURCES) if folders.target in needed else []
+        resources = list(recipe_for(self.pair.target).RESOURCES) if folders.target in needed else []
         if folders.tagger in needed:
             resources += self._tagger.resources(self.pair)
         if folders.dictionary in needed and self._sources:
@@ -159,11 +159,3 @@ class _Plan:
         from dictionaries.lexicon import compile_lexicon
 
         compile_lexicon(self.pair.lexicon_files(), folder / DICTIONARY_FILE, self._contractions)
-
-
-def _is_sound(folder: Path) -> bool:
-    try:
-        store.verify(folder)
-    except DamagedModelError:
-        return False
-    return True

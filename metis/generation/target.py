@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple, Protocol
 
 from metis._native import quickly_made
-from metis.base.errors import MetisError
+from metis.base.targets import target_part
 from metis.generation.models import TargetModels
 from metis.rules.compiled import Split
 from metis.rules.wordings import Vocabulary
@@ -56,8 +56,5 @@ class Generator(Protocol):
 
 
 def generator_for(language: str, models: TargetModels) -> Generator:
-    if language != "en":
-        raise MetisError(f'there is no generator for the target language "{language}"; try en')
-    from metis.generation.english.generator import EnglishGenerator
-
-    return EnglishGenerator(models)
+    generator: Generator = target_part(language, "generator")(models)
+    return generator

@@ -50,6 +50,8 @@ def write_sentence(
             # The usual case, in short: tuning writes each sentence a hundred times.
             for _ in leaf.words:
                 text, joins = next(finished)
+                if not text:  # a suffix, which was written with its stem
+                    continue
                 gap = "" if joins or text in _CLOSING else " "
                 written.append(Written(gap, text, number))
                 previous = leaf
@@ -57,6 +59,8 @@ def write_sentence(
             continue
         for index in range(len(leaf.words)):
             text, joins = next(finished)
+            if not text:
+                continue
             if not written or joins or (text in _CLOSING and (is_word or index)):
                 gap = ""
             else:
@@ -70,7 +74,7 @@ def write_sentence(
                 if is_word and (text.islower() or not leaf.copied):
                     text = text[0].upper() + text[1:]
             written.append(Written(gap, "*" + text if number in mark_unknown else text, number))
-        if leaf.words:
+        if written and written[-1].leaf == number:
             previous = leaf
             after_word = not leaf.covers or tokens[leaf.last_token].kind is word_kind
         if leaf.covers and leaf.last_token in capital_after and not is_word:

@@ -15,6 +15,7 @@ from metis.analysis.readings import (
     Casing,
     Reading,
 )
+from metis.lookup.loans import Loans
 from metis.lookup.lookalikes import Lookalikes
 from metis.lookup.senses import Headword, Option, Senses, blend, without_accents
 from metis.rules.grammar import FUNCTION_WORD
@@ -59,6 +60,7 @@ class WordForms(NamedTuple):
     cognate_endings: Mapping[str, Sequence[str]] = {}
     prefixes: Mapping[str, str] = {}
     lookalikes: Lookalikes | None = None
+    loans: Loans | None = None
 
 
 def make_meaning(source: str, reading: Reading, headword: Headword, *facts: str) -> Meaning:
@@ -177,6 +179,9 @@ class MeaningFinder:
         options = tuple(self._derived_options(reading))
         if not options and self._forms.lookalikes:
             options = tuple(self._forms.lookalikes.options(reading))
+        if not options and self._forms.loans and GUESSED not in reading.features:
+            loan = self._forms.loans.borrowed(reading.lemma, reading.pos)
+            options = (Option(loan, reading.pos, 0.5, ("loan",), imported=True),) if loan else ()
         return (
             make_meaning(reading.lemma, reading, Headword(options, frozenset(), False))
             if options

@@ -68,7 +68,8 @@ Rule read_rule(py::handle rule) {
   const auto read_output = [](py::handle output) {
     return Output{read_all(output.attr("pieces"), read_piece), field<Features>(output, "features")};
   };
-  return {read_pattern(rule.attr("pattern")), read_all(rule.attr("outputs"), read_output)};
+  return {read_pattern(rule.attr("pattern")), read_all(rule.attr("outputs"), read_output),
+          rule.attr("binds").cast<bool>()};
 }
 
 MarkRule read_mark(py::handle mark) {

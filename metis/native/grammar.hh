@@ -37,6 +37,7 @@ struct Output {
 struct Rule {
   Pattern pattern;
   std::vector<Output> outputs;
+  bool binds;  // whether its alternatives replace all others for the words that it matches
 };
 
 struct MarkRule {

@@ -39,6 +39,7 @@ class GraphBuilder {
       return a.match.end - a.match.start < b.match.end - b.match.start;
     });
     for (const Pending& edge : pending) {
+      if (is_bound(edge.match.start) || is_bound(edge.match.end)) continue;
       if (edge.proposal) {
         add_edge(edge.match.start, edge.match.end, proposal_node(*edge.proposal));
         continue;
@@ -47,6 +48,7 @@ class GraphBuilder {
       for (const Output& output : grammar_.rules[edge.rule].outputs) {
         nodes.push_back(output_node(edge.rule, output, edge.match));
       }
+      if (grammar_.rules[edge.rule].binds) bind(edge.match.start, edge.match.end, nodes);
       for (int node : nodes) add_edge(edge.match.start, edge.match.end, node);
     }
     graph_.root = stretch(0, lattice_.length());
@@ -81,6 +83,24 @@ class GraphBuilder {
     if (node < 0 || graph_[node].work > kMaxEdgeWork) return;
     ending_[end].push_back({start, node});
     stretches_[key(start, end)] = kUnknown;
+  }
+
+  bool is_bound(int position) const { return !bound_.empty() && bound_[position]; }
+
+  // Takes away every edge that overlaps the span, if one of `nodes` can stand in their place.
+  void bind(int start, int end, const std::vector<int>& nodes) {
+    const auto fits = [&](int node) { return node >= 0 && graph_[node].work <= kMaxEdgeWork; };
+    if (std::none_of(nodes.begin(), nodes.end(), fits)) return;
+    bound_.resize(lattice_.length() + 1);
+    std::fill(bound_.begin() + start + 1, bound_.begin() + end, true);
+    const int reach = std::min(lattice_.length(), end + kMaxMatchTokens);
+    for (int position = start + 1; position <= reach; ++position) {
+      std::vector<Edge>& edges = ending_[position];
+      const auto overlaps = [&](const Edge& edge) { return edge.start < end; };
+      edges.erase(std::remove_if(edges.begin(), edges.end(), overlaps), edges.end());
+    }
+    const int first = std::max(0, start - kMaxMatchTokens);
+    std::fill(stretches_.begin() + key(first, 0), stretches_.begin() + key(end, 0), kUnknown);
   }
 
   int key(int start, int end) const { return start * (lattice_.length() + 1) + end; }
@@ -211,6 +231,7 @@ class GraphBuilder {
   std::vector<std::vector<Edge>> ending_;
   std::vector<int> plain_leaves_;
   std::vector<int> stretches_;  // by key
+  std::vector<bool> bound_;  // the places between words that lie inside a binding match
 };
 
 }  // namespace

@@ -54,6 +54,7 @@ class Output(NamedTuple):
 class Rule(NamedTuple):
     pattern: Program
     outputs: Sequence[Output]
+    binds: bool = False
 
 
 class Mark(NamedTuple):

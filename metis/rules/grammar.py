@@ -16,7 +16,7 @@ from metis.search.features import FeatureNames
 FUNCTION_WORD = "function"
 """The fact that lets rules drop or replace a unit."""
 
-_KEYWORDS = ("let", "chunk", "mark", "rule", "table", "when")
+_KEYWORDS = ("let", "chunk", "mark", "rule", "transfer", "table", "when")
 _DEFAULT_TABLE = 0
 _INSIDE = {"(": (")", Split.AFTER_AUXILIARY), "<": (">", Split.AFTER_OPERATOR)}
 # Every value is numbered, so that agreement sees values which no rule tests.
@@ -161,7 +161,8 @@ class Grammar:
         if builder.has_loose_words:
             raise builder.line.error("every word that a rule matches must be in a capture")
         self.rule_names.append(f"{statement.head.text} ({statement.head.place})")
-        return Rule(builder.program(), [self._output(Symbols(line), builder) for line in lines])
+        outputs = [self._output(Symbols(line), builder) for line in lines]
+        return Rule(builder.program(), outputs, statement.keyword == "transfer")
 
     def _output(self, symbols: Symbols, builder: ProgramBuilder) -> Output:
         written: list[str] = []
@@ -243,7 +244,8 @@ def _by_keyword(statements: Iterable[Statement]) -> dict[str, list[Statement]]:
         if statement.keyword not in found:
             hint = suggestion(statement.keyword, _KEYWORDS)
             raise statement.head.error(f'unknown keyword "{statement.keyword}"{hint}')
-        found[statement.keyword].append(statement)
+        # Rules of both kinds share their names and their order.
+        found["rule" if statement.keyword == "transfer" else statement.keyword].append(statement)
     return found
 
 

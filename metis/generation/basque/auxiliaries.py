@@ -27,9 +27,7 @@ _INTRANSITIVE = {
     "hypothetical": _by_person("nintz,litz,gina,zina,zinete,lira"),
     "imperative": _by_person("nadin,bedi,gaitezen,zaitez,zaitezte,bitez"),
     "potential": _by_person("naiteke,daiteke,gaitezke,zaitezke,zaitezkete,daitezke"),
-    "past_potential": _by_person(
-        "nintekeen,zitekeen,gintezkeen,zintezkeen,zintezketen,zitezkeen"
-    ),
+    "past_potential": _by_person("nintekeen,zitekeen,gintezkeen,zintezkeen,zintezketen,zitezkeen"),
     "hypothetical_potential": _by_person("ninteke,liteke,gintezke,zintezke,zintezkete,litezke"),
     "subjunctive": _by_person("nadin,dadin,gaitezen,zaitezen,zaitezten,daitezen"),
     "past_subjunctive": _by_person("nendin,zedin,gintezen,zintezen,zintezten,zitezen"),

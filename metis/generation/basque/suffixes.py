@@ -45,7 +45,20 @@ _PLURAL_STEMS = {
 }
 _POSSESSIVES = {"ni": "nire", "gu": "gure", "zu": "zure"}
 _PLAIN_ADVERBS = frozenset(
-    ("gaur", "atzo", "bihar", "orain", "hemen", "han", "hor", "non", "noiz", "iaz", "aurten", "lehen")
+    (
+        "gaur",
+        "atzo",
+        "bihar",
+        "orain",
+        "hemen",
+        "han",
+        "hor",
+        "non",
+        "noiz",
+        "iaz",
+        "aurten",
+        "lehen",
+    )
 )
 _IRREGULAR = {
     ("on", "-ago"): "hobe",
@@ -138,15 +151,17 @@ def _is_determined(stem: str) -> bool:
 def _with_aspect(participle: str, suffix: str) -> str:
     if suffix in ("-te", "-ten"):
         return verbal_noun(participle) + suffix[3:]
-    is_voiced = participle.endswith(("n", "l"))
     if suffix == "-go":
-        return participle + ("go" if is_voiced else "ko")
+        return participle + ("go" if participle.endswith("n") else "ko")
+    is_voiced = participle.endswith(("n", "l"))
     return participle + ("d" if is_voiced else "t") + suffix[2:]
 
 
 def _declined(stem: str, pos: str, article: str, case: str, soft_r: bool) -> str:
     if irregular := _IRREGULAR.get((stem.lower(), case)):
         return stem[0] + irregular[1:]
+    if pos == "ADP" and case == "-ko":  # artean, arteko
+        return re.sub("(?<=[^aeiou][ei])an$|(?<=[aeo])n$", "", stem) + "ko"
     singular, plural, bare = _CASES[case]
     if stem in _PLURAL_STEMS:
         return _PLURAL_STEMS[stem] + plural.replace("R", "etar")

@@ -18,6 +18,7 @@ NONFINITE_FORMS = {
 _CLAUSE_ENDINGS = {
     "Clause=That": ("-la",),
     "Clause=Relative": ("-en",),
+    "Clause=Nominal": ("-en", "-a"),
     "Clause=Because": ("-lako",),
     "Clause=When": ("-nean",),
     "Clause=As": ("-nez",),

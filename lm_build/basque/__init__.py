@@ -1,0 +1,1 @@
+"""The Basque models."""
