@@ -3,10 +3,7 @@
 from array import array
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping
-<<<<<<< HEAD
 from itertools import count
-=======
->>>>>>> 8013ef5 (Make target languages plug-ins, and add es-eu)
 from pathlib import Path
 from typing import NamedTuple
 
@@ -23,7 +20,6 @@ from metis.generation.models import CASES_FILE, FORMS_FILE, LEMMAS_FILE
 
 _MIN_NAME_COUNT = 3
 _KINDS = ("word", "lemma", "tag")
-<<<<<<< HEAD
 _MARKER_FIELDS = [f"{mark} {mark}" for mark in MARKERS]
 
 Keys = Callable[[str, str, str], Mapping[str, str]]
@@ -36,10 +32,6 @@ class NumberedShard(NamedTuple):
     """Indices into `fields`, with each sentence between its start and end markers."""
     first: NDArray[np.bool_]
     """Where a capital tells nothing."""
-=======
-
-Keys = Callable[[str, str, str], Mapping[str, str]]
->>>>>>> 8013ef5 (Make target languages plug-ins, and add es-eu)
 
 
 class NumberedCorpus(NamedTuple):

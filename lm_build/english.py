@@ -1,6 +1,5 @@
 """The English `ModelRecipe`. Importing this loads nothing heavy."""
 
-import tempfile
 from pathlib import Path
 
 from lm_build import recipe
@@ -41,37 +40,30 @@ def complete_default(*, jobs: int, repair: bool) -> None:
 def build_from_text(
     files: list[Path], encoding: str | None, folder: Path, *, jobs: int, offline: bool
 ) -> dict[str, object]:
-    from lm_build import (
-        cleaning,
-        cooccurrence,
-        estimation,
-        stages,
-        tagged_files,
-        tagging,
-        user_text,
-    )
+    from lm_build import cleaning, estimation, stages, tagged_files, tagging, user_text
+    from lm_build.cooccurrence import count_cooccurrences
     from lm_build.corpus import shards
     from lm_build.index.building import build_index
     from lm_build.index.english import ENGLISH
-    from metis.base.workers import process_pool
+    from lm_build.resuming import step
 
     tagged = {path: read for path in files if (read := tagged_files.reader_for(path, encoding))}
-    tokens = tagged_files.store_tagged(tagged, encoding, folder) if tagged else 0
-    with tempfile.TemporaryDirectory(dir=folder) as scratch:
-        text = Path(scratch)
-        sentences = 0
-        if plain := [path for path in files if path not in tagged]:
-            with process_pool(jobs) as pool:
-                paragraphs = user_text.read_paragraphs(plain, encoding)
-                size = cleaning.write_sentences(paragraphs, text, pool)
-            tokens, sentences = tokens + size["tokens"], size["sentences"]
-        check_size(tokens, was_cleaned=bool(plain))
-        if sentences:
-            tagger = stages.Stages(jobs=jobs, offline=offline).announced_tagger()
-            tagging.tag_corpus(text, sentences, tagger, folder, jobs)
+    tokens = tagged_shards = sentences = 0
+    if tagged:
+        tokens = step(folder, "read", lambda: tagged_files.store_tagged(tagged, encoding, folder))
+        tagged_shards = step(folder, "shards", lambda: len(shards(folder)))
+    if plain := [path for path in files if path not in tagged]:
+        text, size = cleaning.store_sentences(
+            user_text.read_paragraphs(plain, encoding), folder, jobs
+        )
+        tokens, sentences = tokens + size["tokens"], size["sentences"]
+    check_size(tokens, was_cleaned=bool(plain))
+    if sentences:
+        tagger = stages.Stages(jobs=jobs, offline=offline).announced_tagger()
+        tagging.tag_corpus(text, sentences, tagger, folder, jobs, tagged_shards)
     about = estimation.estimate_models(folder, jobs)
     build_index(shards(folder), ENGLISH, folder, jobs)
-    cooccurrence.count_cooccurrences(folder, folder)
+    count_cooccurrences(folder, folder)
     return about
 
 

@@ -31,26 +31,11 @@ def estimate_models(folder: Path, jobs: int, keys: counting.Keys | None = None) 
     return step(folder, "models", partial(_estimate_models, folder, jobs, keys))
 
 
-<<<<<<< HEAD
 def _estimate_models(folder: Path, jobs: int, keys: counting.Keys | None) -> dict[str, Any]:
     with scratch_folder(folder) as scratch, budget.crew(jobs) as crew:
         corpus, truecaser = counting.truecased(_numbered(folder, crew.pool), scratch / "corpus")
         sizes = {}
         with progress("Estimating the language models", len(ORDERS) + 1) as advance:
-=======
-def estimate_models(folder: Path, jobs: int, keys: counting.Keys | None = None) -> dict[str, Any]:
-    """Reads the corpus in `folder` and writes the models beside it. Returns facts about them.
-
-    `keys` spells a word for each model, if not as the English models do.
-    """
-    with process_pool(min(jobs, _MAX_ESTIMATORS)) as pool:
-        corpus, truecaser = counting.truecased(counting.number_corpus(_sentences(folder)))
-        with progress("Estimating the language models", len(ORDERS) + 1) as advance:
-            estimations = [
-                pool.executor.submit(_estimate, _estimation(corpus.stream, spellings, kind, folder))
-                for kind, spellings in counting.model_spellings(corpus, keys).items()
-            ]
->>>>>>> 8013ef5 (Make target languages plug-ins, and add es-eu)
             counting.write_count_tables(corpus, truecaser, folder)
             del truecaser
             advance(1)
@@ -72,7 +57,6 @@ def _numbered(folder: Path, pool: Pool) -> Iterator[counting.NumberedShard]:
             advance(1)
 
 
-<<<<<<< HEAD
 def _estimate(
     corpus: counting.NumberedCorpus,
     spellings: list[str],
@@ -90,19 +74,6 @@ def _estimate(
         budget.require(_BYTES_PER_NGRAM * sum(sizes), f"the finished {kind} model")
         crew.pool.executor.submit(_compile, text, folder / ngram_file(kind)).result()
     return sizes
-=======
-def _estimation(
-    stream: NDArray[np.int32], spellings: list[str], kind: str, folder: Path
-) -> _Estimation:
-    """Words that the model spells alike get one number, and words that never occur get none."""
-    if "" in spellings:  # words that this model skips
-        stream = stream[np.array([bool(spelling) for spelling in spellings])[stream]]
-    numbers = {marker: number for number, marker in enumerate(MARKERS)}
-    renumbered = np.zeros(len(spellings), np.int32)
-    for word in np.flatnonzero(np.bincount(stream)).tolist():
-        renumbered[word] = numbers.setdefault(spellings[word], len(numbers))
-    return _Estimation(renumbered[stream], list(numbers), ORDERS[kind], folder / ngram_file(kind))
->>>>>>> 8013ef5 (Make target languages plug-ins, and add es-eu)
 
 
 def _compile(text: Path, binary: Path) -> None:

@@ -183,7 +183,7 @@ class Engine:
             ]
         if self._is_one_reading:
             looked_up = [(words, likeliest_only(units)) for words, units in looked_up]
-        charted = [self._chart(words, units) for words, units in looked_up]
+        charted = [self.chart(words, units) for words, units in looked_up]
         proposed = [
             self._propose(units, *own) for (_, units), own in zip(looked_up, charted, strict=True)
         ]
@@ -210,7 +210,7 @@ class Engine:
             return self._fields.arrange(sentence, words)
         return words, (self._periphrases or self._units).find(words)
 
-    def _chart(
+    def chart(
         self, words: Sequence[Word], units: Units
     ) -> tuple[_native.Chart, list[Chunk], list[Clause]]:
         chart = _native.Chart(self.grammar.native, len(words), units.units)

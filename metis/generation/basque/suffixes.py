@@ -91,7 +91,7 @@ def radical(participle: str) -> str:
         return participle[:-2]
     if participle.endswith("rri"):
         return participle[:-2]
-    if re.search(r"[szxln]i$", participle):
+    if re.search(r"[szxlnr]i$", participle):
         return participle[:-1]
     return participle
 
