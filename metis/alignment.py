@@ -57,7 +57,7 @@ def align(
         path = engine.search(stages, with_features=with_reasons)[0]
         written = engine.write(stages, path, mark_unknown=mark_unknown)
         reasons = reasons_for_leaves(engine, stages, path) if with_reasons else None
-        sources = _source_tokens(stages, path, written)
+        sources = _source_tokens(engine, stages, path, written)
         for (gap, text, leaf), (first, last) in zip(written, sources, strict=True):
             parts += gap, text
             length += len(gap) + len(text)
@@ -80,10 +80,13 @@ def _staged(
         yield from zip(offsets, engine.stages_of_all(own), strict=True)
 
 
-def _source_tokens(stages: Stages, path: Path, written: Sequence[Written]) -> list[tuple[int, int]]:
+def _source_tokens(
+    engine: Engine, stages: Stages, path: Path, written: Sequence[Written]
+) -> list[tuple[int, int]]:
     """The first and last source token of each written word."""
     words = stages.words
-    if not any(choice.words for choice, *_ in path.leaves):  # the source was copied whole
+    finished = engine.generator.finish([word for leaf in path.leaves for word in leaf[0].words])
+    if not any(text for text, _ in finished):  # the source was copied whole
         return [(0, len(stages.sentence.tokens) - 1)]
     spans = []
     for choice, start, end, covers in path.leaves:
@@ -93,6 +96,7 @@ def _source_tokens(stages: Stages, path: Path, written: Sequence[Written]) -> li
         else:
             span = _first_run(tokens) if covers else (min(tokens), max(tokens))
             spans += [span] * len(choice.words)
+    spans = [span for span, (text, _) in zip(spans, finished, strict=True) if text]
     last = len(stages.sentence.tokens) - 1
     return spans + [(last, last)] * (len(written) - len(spans))  # an abbreviation's stop
 

@@ -52,7 +52,8 @@ class Generator(Protocol):
         """How each n-gram model spells the word; "" if it skips it."""
 
     def finish(self, words: Sequence[TargetWord]) -> list[tuple[str, bool]]:
-        """Each word's final spelling among its neighbours, and whether it joins the one before."""
+        """Each word's final spelling among its neighbours, and whether it joins the one before.
+        A suffix that was written with its stem is empty."""
 
 
 def generator_for(language: str, models: TargetModels) -> Generator:

@@ -39,16 +39,15 @@ def main(source: Path) -> None:
     mixes = [mix for size in (1, 2, 3) for mix in combinations(singles, size)]
     cascades = [("first",), *mixes, *((*mix, "first") for mix in mixes)]
     translator = Translator("es-eu")
-    engine, picks = translator.engine, {}
+    engine, picks = translator._engine, {}
     assert engine.cases
     for number in sorted({line for line, _ in gold}):
         line, reached = lines[number - 1], 0
-        for sentence in translator.sentences(line):
+        for stages in translator.analyse(line):
             starts = []
-            for token in sentence.tokens:
+            for token in stages.sentence.tokens:
                 starts.append(found := line.find(token.text, reached))
                 reached = found + len(token.text) if found >= 0 else reached
-            stages = engine.stages(sentence)
             # The graph's chart holds the cascade's own facts, so the rules are run afresh.
             chart, _, clauses = engine.chart(stages.words, stages.units)
             for verb, slots in engine.cases.slots(chart, stages.units.units, clauses):

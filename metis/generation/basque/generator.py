@@ -19,6 +19,7 @@ _FUNCTION_WORDS = """
     gabe arte buruz ondoren aurretik bidez arabera zehar artean gehiago gutxiago duela zorian inguru halaber gainera ,"""
 _CACHED_WORDS = 50_000
 _NO_FACTS: frozenset[str] = frozenset()
+_CODE_MARKS = frozenset("/@%{}$<>_\\")
 _STOPS = frozenset(",.;:!?([")
 
 
@@ -113,11 +114,12 @@ class BasqueGenerator:
             singular = self.singular(stem)  # a term that was given in the plural
             if singular != stem:
                 stem, suffixes = singular, (PLURAL, *suffixes[1:])
-        inflected = attach(stem, pos, suffixes, soft_r=self._stems.has_soft_r(stem))
-        if "/" in stem or "@" in stem:  # an address must stay usable
-            ending = attach("X", "PROPN", [own for own in suffixes if own in CASES])[1:]
-            return f"{stem} -{ending}" if ending else stem
-        return inflected
+        if _CODE_MARKS.isdisjoint(stem):
+            return attach(stem, pos, suffixes, soft_r=self._stems.has_soft_r(stem))
+        # An address or a placeholder must stay usable, so its suffix stands apart.
+        ending = attach("X", "PROPN", [own for own in suffixes if own in CASES])[1:]
+        gap = " " if "/" in stem or "@" in stem else ""
+        return f"{stem}{gap}-{ending}" if ending else stem
 
 
 def _word(form: str, pos: str) -> TargetWord:
