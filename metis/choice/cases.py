@@ -71,7 +71,7 @@ class CaseChooser:
         self._framed = lru_cache(_CACHED)(self._first_frame)
 
     def choose(self, chart: Chart, units: Sequence[Unit], clauses: Iterable[Clause]) -> None:
-        """Where no rule has decided, a preposition's senses get features and a bare phrase a fact."""
+        """Where no rule decided, a preposition's senses get features, and a bare phrase a fact."""
         for verb, slots in self.slots(chart, units, clauses):
             if all(slot.by_rule is not None for slot in slots):
                 continue

@@ -44,9 +44,9 @@ def test_an_unknown_word_is_kept_and_takes_its_suffix(translator):
 
 def test_any_order_of_words_keeps_the_names_and_shows_no_morpheme(translator):
     rng = random.Random(3)
-    words = "de en con el la los que no se ha y , casa niños dijo comer grande más “ ” 12".split()
+    words = "de en con el la los que no se ha y , casa niños dijo comer grande más “ ” 12"
     for _ in range(150):
-        chosen = [*rng.choices(words, k=rng.randint(1, 14)), "Zorblat"]
+        chosen = [*rng.choices(words.split(), k=rng.randint(1, 14)), "Zorblat"]
         rng.shuffle(chosen)
         translation = translator.translate("Hoy " + " ".join(chosen))
         assert translation.count("Zorblat") == 1
@@ -128,7 +128,7 @@ def test_loans():
     loans = Loans(open_pair("es-eu").setting("derivation.loans", dict))
     assert loans.borrowed("recalibración", "NOUN") == "errekalibrazio"
     assert loans.borrowed("validar", "VERB") == "balidatu"
-    with pytest.raises(MetisError, match="derivation.loans.NOUN"):
+    with pytest.raises(MetisError, match=r"derivation\.loans\.NOUN"):
         Loans({"NOUN": [["(", "x"]]})
 
 

@@ -16,7 +16,8 @@ from metis.rules.wordings import Vocabulary
 _FUNCTION_WORDS = """
     bat batzuk hau hori hura hauek horiek haiek bera bere haren haien beren elkar
     eta edo ala baina ez ezin ere baino bezain bezala gisa nahiz baldin arren zeina non al
-    gabe arte buruz ondoren aurretik bidez arabera zehar artean gehiago gutxiago duela zorian inguru halaber gainera ,"""
+    gabe arte buruz ondoren aurretik bidez arabera zehar artean gehiago gutxiago
+    duela zorian inguru halaber gainera ,"""
 _CACHED_WORDS = 50_000
 _NO_FACTS: frozenset[str] = frozenset()
 _CODE_MARKS = frozenset("/@%{}$<>_\\")
