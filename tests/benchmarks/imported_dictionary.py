@@ -4,7 +4,9 @@ The weights were chosen on the half of the lexicon's words whose CRC-32 is even,
 half is scored.
 """
 
+import json
 import resource
+import sys
 import tempfile
 import time
 import zlib
@@ -94,3 +96,7 @@ def measure(bench: Bench) -> Figures:
             yield "dictionary-agreement", table(["es-en", "Share"], shares)
     headings = ["Pair", "Headwords", "Of which phrases", "Senses", "Compiling"]
     yield "dictionaries", paragraphs(table(headings, rows), circumstances)
+
+
+if __name__ == "__main__":
+    print(json.dumps(compiled(sys.argv[1] if len(sys.argv) > 1 else PAIR.name), indent=1))

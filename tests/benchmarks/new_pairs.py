@@ -7,7 +7,7 @@ from pathlib import Path
 
 from bench import Bench, Figures, python_output
 from pages import table
-from tagger_accuracy import accuracy_table, tagger_counts
+from tagger_accuracy import accuracies, accuracy_table
 
 from metis import Translator
 from metis.base import home
@@ -59,4 +59,4 @@ def measure(bench: Bench) -> Figures:
 
         analyser = transducer("spa-eng.automorf")
         pair = new_pair("es-en", scratch / "es-en", analyser, *freedicts("spa"))
-        yield "untaught-accuracy", accuracy_table(bench, {pair: tagger_counts(bench, pair)})
+        yield "untaught-accuracy", accuracy_table(accuracies(bench, [pair]))

@@ -4,9 +4,9 @@ The tagger gets each sentence's raw text. Every syntactic word of the treebank t
 counts, and is wrong if Metis has no word for it. Lemmas are compared in lower case.
 """
 
+import sys
 from collections import Counter
-from collections.abc import Iterator, Mapping
-from functools import partial
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from bench import Bench, Figures, shipped_pairs
@@ -14,6 +14,7 @@ from pages import table
 
 from metis import Translator
 from metis.analysis.readings import Word
+from metis.base.errors import MetisError
 from metis.base.pairs import open_pair
 from metis.base.workers import ordered_map
 from metis.building.pair_models import DICTIONARY_FILE, ensure_models
@@ -74,7 +75,7 @@ def count(gold: list[Gold], by_letter: dict[int, list[Word]], counts: Counter[st
             counts.update(tag_offered=any(fits), joined_lemma=joined)
 
 
-def tagger_counts(bench: Bench, name: str) -> Counter[str]:
+def tagger_counts(name: str, sentences: Iterable[tuple[str, list[Gold]]]) -> Counter[str]:
     pair = open_pair(name)
     folders = ensure_models(pair)
     tagger = kind_of(pair).open_tagger(pair, folders.tagger)
@@ -83,33 +84,47 @@ def tagger_counts(bench: Bench, name: str) -> Counter[str]:
         tagger.take_clues(Clues(Senses(*tables), TargetModels(folders.target)))
     split = Translator(name)._sentences
     counts: Counter[str] = Counter()
-    for text, gold in bench.sample(treebank(bench.treebank(pair.source))):
+    for text, gold in sentences:
         tagged = [(list(sentence.tokens), tagger.tag(sentence)) for sentence in split(text)]
         count(gold, own_words(text, tagged), counts)
     return counts
 
 
-def accuracy_table(bench: Bench, results: Mapping[str, Counter[str]]) -> str:
+def accuracy_table(results: Mapping[tuple[str, Path], Counter[str]]) -> str:
     rows = []
-    for name, counts in results.items():
+    for (name, path), counts in results.items():
         pair = open_pair(name)
         kind = f"`{pair.setting('tagger.kind', str)}`"
         shares = (f"{counts[part] / counts[whole]:.1%}" for part, whole in _COLUMNS.values())
-        folder = bench.treebank(pair.source).parent
-        rows.append([f"`{pair.name}`", kind, folder.name, f"{counts['words']:,}", *shares])
+        rows.append([f"`{pair.name}`", kind, path.parent.name, f"{counts['words']:,}", *shares])
     return table(["Pair", "Kind", "Treebank", "Words", *_COLUMNS], rows)
 
 
-def measure(bench: Bench) -> Figures:
-    pairs = [p for p in shipped_pairs() if p.endswith("-en") and bench.treebank(p.split("-")[0])]
-    for name in pairs:
+def accuracies(bench: Bench, pairs: Iterable[str]) -> dict[tuple[str, Path], Counter[str]]:
+    """By pair and treebank, for the pairs that have one."""
+    runs = [(name, path) for name in pairs if (path := bench.treebank(open_pair(name).source))]
+    for name, _ in runs:
         ensure_models(open_pair(name))
-    counts = ordered_map(partial(tagger_counts, bench), pairs, jobs=None)
-    results = dict(zip(pairs, counts, strict=True))
-    yield "accuracy", accuracy_table(bench, results)
-    dutch = results["nl-en"]
+    counts = ordered_map(
+        lambda run: tagger_counts(run[0], bench.sample(treebank(run[1]))), runs, jobs=None
+    )
+    return dict(zip(runs, counts, strict=True))
+
+
+def measure(bench: Bench) -> Figures:
+    results = accuracies(bench, (pair for pair in shipped_pairs() if pair.endswith("-en")))
+    if not (dutch := results.get(("nl-en", bench.treebank("nl")))):
+        raise MetisError(f"{bench.data / 'treebanks'} has no Dutch treebank")
+    yield "accuracy", accuracy_table(results)
     text = (
         "With the `_` that Alpino puts inside compounds removed, "
         f"{dutch['joined_lemma'] / dutch['words']:.1%} of lemmas are right."
     )
     yield "dutch-lemmas", text
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 3:
+        sys.exit("usage: tagger_accuracy.py PAIR TREEBANK.conllu")
+    path = Path(sys.argv[2])
+    print(accuracy_table({(sys.argv[1], path): tagger_counts(sys.argv[1], treebank(path))}))
