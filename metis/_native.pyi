@@ -9,7 +9,8 @@ def quickly_made(record: _Record) -> _Record:
     """Gives a named tuple a native constructor, which is four times as fast."""
 
 class NgramModel:
-    def __init__(self, path: str) -> None: ...
+    def __init__(self, path: str, bonus: float = 0.0) -> None:
+        """`bonus` is added to the score of every word, and of the sentence's end."""
     @property
     def order(self) -> int: ...
     def index(self, word: str) -> int:
@@ -125,8 +126,10 @@ class Chart:
         features: _Features,
         label: int,
         yields: bool = False,
+        learned: bool = False,
     ) -> None:
         """A part is a span, inserted words, or a function word's span with words in its place.
 
-        One that yields is left out if a rule matches the same span."""
+        One that yields is left out if a rule matches the same span. One that is `learned` from a
+        translation memory may put words in the place of any span."""
     def graph(self, realize: Callable[[Any, int, int, tuple[int, ...]], _Variants]) -> Graph: ...

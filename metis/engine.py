@@ -16,7 +16,7 @@ from metis.building.pair_models import DICTIONARY_FILE, PairModels
 from metis.choice.cases import CaseChooser
 from metis.choice.context import SenseContext
 from metis.generation.models import TargetModels
-from metis.generation.target import generator_for
+from metis.generation.target import Generator, generator_for
 from metis.generation.text import Placed, Written, write_sentence
 from metis.graph import placeholders
 from metis.graph.bags import BagMaker, Choice
@@ -34,7 +34,8 @@ from metis.proposers.proposals import Proposal
 from metis.proposers.similarity import SIMILARITY_FILE, Similarity
 from metis.rules.grammar import Grammar
 from metis.search.features import DEFAULT_WEIGHTS, FeatureNames, read_weights
-from metis.segmentation.sentences import Sentence
+from metis.segmentation.sentences import Sentence, split_sentences
+from metis.segmentation.tokens import Token
 from metis.structure.chunks import Chunk, find_chunks
 from metis.structure.clauses import Clause, find_clauses
 from metis.structure.roles import OPENS, likeliest_only, role_marks
@@ -52,7 +53,8 @@ METHODS = ("rules", "fields", *CORPUS_METHODS)
 _BEAM = 5
 _THRESHOLD = 1.7
 _MARGIN = 1.8
-_WIDE_BEAM, _WIDE_THRESHOLD, _WIDE_PATHS = 60, 30.0, 400
+WIDE_PRUNING = 60, 30.0
+_WIDE_PATHS = 400
 _NO_MARGIN = 1000.0
 
 
@@ -79,6 +81,8 @@ class Path(NamedTuple):
 
 
 class Engine:
+    """`metis.memory.engine` extends it, and overrides some of its private methods."""
+
     def __init__(
         self,
         pair: Pair,
@@ -86,9 +90,8 @@ class Engine:
         without: Collection[str],
         weights: Mapping[str, float],
     ) -> None:
-        self.models = models = TargetModels(folders.target)
-        self.generator = generator_for(pair.target, models)
-        self.features = FeatureNames(models.ngrams)
+        self.models, self.generator, self.features = self._open_target(pair, folders)
+        models = self.models
         self.grammar = Grammar(
             pair.rule_files(),
             self.generator.vocabulary,
@@ -106,7 +109,7 @@ class Engine:
             pair.setting("search.threshold", float, _THRESHOLD),
         )
         self._wide_ranker = _native.Ranker(
-            list(models.ngrams.values()), list(self.weights.values()), _WIDE_BEAM, _WIDE_THRESHOLD
+            list(models.ngrams.values()), list(self.weights.values()), *WIDE_PRUNING
         )
         self._context = SenseContext(counts_folder(folders.target), self.features)
         self._pair = pair
@@ -147,6 +150,15 @@ class Engine:
             beside_rules=bool(self.grammar.rule_names) and "rules" not in without,
         )
 
+    def _open_target(
+        self, pair: Pair, folders: PairModels
+    ) -> tuple[TargetModels, Generator, FeatureNames]:
+        models = TargetModels(folders.target)
+        return models, generator_for(pair.target, models), FeatureNames(models.ngrams)
+
+    def sentences(self, tokens: Sequence[Token]) -> Iterator[Sentence]:
+        return split_sentences(tokens)
+
     def with_glossary(self, terms: Sequence["Term"], tokenizer: "Tokenizer") -> "Engine":
         """The same engine, caches included, with these terms in the place of any it had."""
         from metis.glossary.entries import TermReader
@@ -173,6 +185,20 @@ class Engine:
     def stages_of_all(self, sentences: Sequence[Sentence]) -> list[Stages]:
         """Each stage takes all the sentences before the next begins. Its tables then stay in the
         processor's cache, which saves almost a third of the time."""
+        looked_up = self.look_up_all(sentences)
+        charted = [self.chart(words, units) for _, words, units in looked_up]
+        proposed = [
+            self._propose(units, *own) for (*_, units), own in zip(looked_up, charted, strict=True)
+        ]
+        return [
+            self._staged(*first, *second, third)
+            for first, second, third in zip(looked_up, charted, proposed, strict=True)
+        ]
+
+    def look_up_all(
+        self, sentences: Sequence[Sentence]
+    ) -> list[tuple[Sentence, list[Word], Units]]:
+        """The stages before the chart."""
         tagged = list(map(self._tagger.tag, sentences))
         if self._fields:
             sentences = list(map(self._fields.as_written, sentences, tagged))
@@ -183,18 +209,20 @@ class Engine:
             ]
         if self._is_one_reading:
             looked_up = [(words, likeliest_only(units)) for words, units in looked_up]
-        charted = [self.chart(words, units) for words, units in looked_up]
-        proposed = [
-            self._propose(units, *own) for (_, units), own in zip(looked_up, charted, strict=True)
-        ]
-        return [
-            Stages(
-                sentence, words, units, chunks, clauses, chart, chart.graph(self._bags.realize), own
-            )
-            for sentence, (words, units), (chart, chunks, clauses), own in zip(
-                sentences, looked_up, charted, proposed, strict=True
-            )
-        ]
+        return [(sentence, *own) for sentence, own in zip(sentences, looked_up, strict=True)]
+
+    def _staged(
+        self,
+        sentence: Sentence,
+        words: list[Word],
+        units: Units,
+        chart: _native.Chart,
+        chunks: list[Chunk],
+        clauses: list[Clause],
+        proposals: Sequence[Proposal],
+    ) -> Stages:
+        graph = chart.graph(self._bags.realize)
+        return Stages(sentence, words, units, chunks, clauses, chart, graph, proposals)
 
     def translate_all(
         self, sentences: Sequence[Sentence], *, mark_unknown: bool = False
@@ -247,10 +275,7 @@ class Engine:
         sentence = stages.sentence
         places = placeholders.unnumbered_places(sentence.tokens, stages.words)
         wanted = max(count, _WIDE_PATHS) if wide and places else count
-        found = (self._wide_ranker if wide else self._ranker).search(
-            stages.graph, wanted, with_features, sentence.begins, sentence.ends
-        )
-        paths = [Path(*path) for path in found]
+        paths = self._found(stages, wanted, with_features, wide)
         if not places:
             return paths
         if kept := [path for path in paths if placeholders.is_in_order(path.leaves, places)]:
@@ -259,6 +284,14 @@ class Engine:
         elif wide:
             return [paths[0]._replace(leaves=placeholders.put_in_order(paths[0].leaves, places))]
         return self.search(stages, count, with_features=with_features, wide=True)
+
+    def _found(self, stages: Stages, count: int, with_features: bool, wide: bool) -> list[Path]:
+        ranker, sentence = self._ranker_for(stages, wide), stages.sentence
+        found = ranker.search(stages.graph, count, with_features, sentence.begins, sentence.ends)
+        return [Path(*path) for path in found]
+
+    def _ranker_for(self, stages: Stages, wide: bool) -> _native.Ranker:
+        return self._wide_ranker if wide else self._ranker
 
     def write(self, stages: Stages, path: Path, *, mark_unknown: bool = False) -> list[Written]:
         placed = _placed(stages.words, path.leaves)
@@ -276,7 +309,8 @@ class Engine:
 
     def best_steps(self, stages: Stages) -> list[tuple[int, int]]:
         """The graph's nodes on the best path, each with its option or -1."""
-        return self._ranker.best_steps(stages.graph, stages.sentence.begins, stages.sentence.ends)
+        ranker = self._ranker_for(stages, False)
+        return ranker.best_steps(stages.graph, stages.sentence.begins, stages.sentence.ends)
 
     def _written(
         self, stages: Stages, path: Path, placed: Sequence[Placed], mark_unknown: bool

@@ -16,7 +16,7 @@ from metis.base.progress import tell
 from metis.building.pair_models import PairModels, ensure_models
 from metis.engine import Engine, Stages
 from metis.line_tasks import Failure, each_in_parallel, in_parallel, refuse
-from metis.segmentation.sentences import Sentence, split_sentences
+from metis.segmentation.sentences import Sentence
 from metis.segmentation.tokens import Tokenizer
 from metis.survey import Survey, survey
 
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from metis.alignment import Translation
     from metis.documents.job import Job
     from metis.glossary.terms import GlossarySource, Term
+    from metis.memory.stored import Learner
 
 _LINE = re.compile(r"[^\r\n]+")
 _LEAST_COUNT_OF_A_WORD = 5  # a corpus quotes foreign words too
@@ -42,7 +43,8 @@ class Translator:
     `lm` names models made with `metis lm build`; `without` switches off methods or features;
     `weights` replaces some of the pair's; `mark_unknown` puts * before words that were copied
     because no dictionary has them; `glossary` is a file, or a mapping from source terms to target
-    terms. Threads may share a translator.
+    terms; `memory` names one made with `metis memory build`, and after a colon perhaps its engine.
+    Threads may share a translator.
 
     If one of many lines cannot be translated, `on_failure` is told, and unless it raises an error,
     as it does by default, the line is copied.
@@ -59,6 +61,7 @@ class Translator:
         mark_unknown: bool = False,
         glossary: "GlossarySource | None" = None,
         on_failure: Callable[[Failure], None] = refuse,
+        memory: str | None = None,
     ) -> None:
         self.pair = open_pair(str(pair))
         self._on_failure = on_failure
@@ -75,7 +78,15 @@ class Translator:
             ),
             marks=self.pair.setting("spelling.marks", dict, {}),
         )
-        self._engine = Engine(self.pair, self._folders, self._without, weights or {})
+        self._memory = memory
+        if memory is None:
+            self._engine = Engine(self.pair, self._folders, self._without, weights or {})
+        else:
+            from metis.memory.opening import open_engine
+
+            parts = self.pair, self._folders, self._tokenizer
+            self._engine, identity = open_engine(memory, *parts, self._without, weights or {})
+            self._model_inputs.append(identity)
         if self._terms:
             self._engine = self._engine.with_glossary(self._terms, self._tokenizer)
 
@@ -227,7 +238,25 @@ class Translator:
         from metis.explanation import explain_sentence
 
         lines = _LINE.findall(text)
-        return [explain_sentence(self._engine, s) for line in lines for s in self._sentences(line)]
+        explained = [explain_sentence(self._engine, s) for n in lines for s in self._sentences(n)]
+        for own, recalled in zip(explained, self.memory_use(text), strict=False):
+            own["memory"] = recalled
+        return explained
+
+    def memory_use(self, text: str) -> list[dict[str, Any]]:
+        """For each sentence, the engine and the example behind each span. Empty with no memory."""
+        if self._memory is None:
+            return []
+        from metis.memory.provenance import describe
+
+        lines = _LINE.findall(text)
+        return [describe(self._engine, s) for line in lines for s in self._sentences(line)]
+
+    def memory_learner(self, jobs: int | None = None) -> "Learner":
+        """What `metis.memory.stored.add_units` makes a memory's tables with."""
+        from metis.memory.opening import learner
+
+        return learner(self.pair, self._folders, self._tokenizer, jobs)
 
     def is_source_word(self, word: str) -> bool:
         """Whether the pair knows this form, in lower case. It helps to tell languages apart."""
@@ -259,7 +288,7 @@ class Translator:
         return Job(name, self.pair.source, self.pair.target, lines, align, tell)
 
     def _sentences(self, line: str) -> Iterator[Sentence]:
-        return split_sentences(self._tokenizer.tokenize(line))
+        return self._engine.sentences(self._tokenizer.tokenize(line))
 
     def _translate_texts(self, texts: Sequence[str]) -> list[str]:
         results: list[list[str]] = [[] for _ in texts]

@@ -29,3 +29,8 @@ def user_models() -> Path:
 def user_pairs() -> Path:
     """The user's own pairs, and their additions to shipped ones."""
     return home() / "pairs"
+
+
+def user_memories() -> Path:
+    """Translation memories, made with `metis memory build`."""
+    return home() / "memories"

@@ -15,13 +15,14 @@ _READ_BYTES = 1 << 20
 
 
 def read_elements(
-    source: bytes | IO[bytes], name: str, tags: Collection[str]
+    source: bytes | IO[bytes], name: str, tags: Collection[str], starts: Collection[str] = ()
 ) -> Iterator[tuple[int, Element]]:
     """Each outermost element with one of `tags`, and its line. The rest is not kept.
 
     Names lose their namespace prefix, so `xml:lang` is `lang`. `name` is for messages.
+    Elements with one of `starts` come as they open, without their contents.
     """
-    reader = _Reader(name, tags)
+    reader = _Reader(name, tags, starts=starts)
     for _ in reader.steps(source):
         yield from reader.finished
         reader.finished.clear()
@@ -42,7 +43,10 @@ def text_of(element: Element | None) -> str:
 
 
 class _Reader:
-    def __init__(self, name: str, tags: Collection[str], openings: int = 0) -> None:
+    def __init__(
+        self, name: str, tags: Collection[str], openings: int = 0, starts: Collection[str] = ()
+    ) -> None:
+        self._starts = starts
         self.finished: list[tuple[int, Element]] = []
         self.opening: list[Element] = []
         self._name, self._tags, self._openings = name, tags, openings
@@ -84,6 +88,8 @@ class _Reader:
             self.opening.append(Element(tag, attributes))
         if self._builder is None:
             self._mark = self._parser.CurrentByteIndex
+            if tag in self._starts:
+                self.finished.append((self._parser.CurrentLineNumber, Element(tag, attributes)))
             if tag not in self._tags:
                 return
             self._builder = TreeBuilder()

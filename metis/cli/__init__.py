@@ -25,6 +25,7 @@ _COMMANDS = (
     "pair",
     "sources",
     "lm",
+    "memory",
 )
 # The caches hold many small objects and no cycles; scanning them took a fifth of the time.
 _OBJECTS_BETWEEN_COLLECTIONS = 2_000_000

@@ -11,7 +11,7 @@ import click
 from metis.base.errors import MetisError
 from metis.base.progress import progress
 from metis.base.textfiles import atomic_output
-from metis.cli.options import cluster_option, glossary_option, translator_options
+from metis.cli.options import cluster_option, glossary_option, memory_option, translator_options
 from metis.cli.parallel_text import FILE, parallel_text_options
 from metis.evaluation.testset import ParallelText, refuse_to_overwrite
 
@@ -26,6 +26,7 @@ _ORACLE_CANDIDATES = 50
 @click.command()
 @translator_options
 @glossary_option
+@memory_option
 @cluster_option
 @parallel_text_options
 @click.option(
@@ -63,6 +64,7 @@ def evaluate(
     offline: bool,
     jobs: int | None,
     glossary: str | None,
+    memory: str | None,
     cluster: str | None,
     source: Path,
     references: tuple[Path, ...],
@@ -97,13 +99,20 @@ def evaluate(
     with atomic_output(html) if html else nullcontext() as page, ExitStack() as connection:
         with atomic_output(output) if output else nullcontext() as file:
             translator = Translator(
-                pair, lm=lm, without=without, offline=offline, glossary=glossary
+                pair, lm=lm, without=without, offline=offline, glossary=glossary, memory=memory
             )
             if cluster is not None:
                 from metis.cluster_translation import translating_on
 
                 connection.enter_context(
-                    translating_on(cluster, translator, lm=lm, without=without, glossary=glossary)
+                    translating_on(
+                        cluster,
+                        translator,
+                        lm=lm,
+                        without=without,
+                        glossary=glossary,
+                        memory=memory,
+                    )
                 )
             lines = translator.translate_lines(text.source, jobs=jobs)
             translation = list(_counted("Translating", lines, len(text.source)))

@@ -12,6 +12,7 @@ from metis.base.textfiles import atomic_output
 from metis.cli.options import (
     glossary_option,
     lm_option,
+    memory_option,
     offline_option,
     pair_option,
     without_option,
@@ -28,6 +29,7 @@ _MOST_SENSES = 6
 @without_option
 @offline_option
 @glossary_option
+@memory_option
 @click.option("--json", "as_json", is_flag=True, help="Print every stage as JSON.")
 @click.option("--svg", type=FILE, help="Also draw the graph, with the best path, in this file.")
 def explain(
@@ -37,6 +39,7 @@ def explain(
     without: tuple[str, ...],
     offline: bool,
     glossary: str | None,
+    memory: str | None,
     as_json: bool,
     svg: Path | None,
 ) -> None:
@@ -44,7 +47,9 @@ def explain(
     from metis.translator import Translator
 
     with atomic_output(svg) if svg else nullcontext() as picture:
-        translator = Translator(pair, lm=lm, without=without, offline=offline, glossary=glossary)
+        translator = Translator(
+            pair, lm=lm, without=without, offline=offline, glossary=glossary, memory=memory
+        )
         sentences = translator.explain(text)
         if picture:
             from metis.graph.drawing import draw_graphs

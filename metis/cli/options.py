@@ -24,6 +24,9 @@ without_option = click.option(
 glossary_option = click.option(
     "--glossary", metavar="FILE", help="Terms whose translations always win: CSV, TSV, xlsx or TBX."
 )
+memory_option = click.option(
+    "--memory", metavar="NAME[:ENGINE]", help="A memory made with `metis memory build`."
+)
 
 
 def translator_options(command: Command) -> Command:

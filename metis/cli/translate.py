@@ -12,7 +12,7 @@ import click
 from metis.base.errors import MetisError
 from metis.base.progress import tell
 from metis.base.textfiles import atomic_output, decode_batches
-from metis.cli.options import cluster_option, glossary_option, translator_options
+from metis.cli.options import cluster_option, glossary_option, memory_option, translator_options
 from metis.documents.formats import FORMATS, format_named, format_of
 
 if TYPE_CHECKING:
@@ -44,6 +44,7 @@ class _Failures:
 @click.argument("file", default="-")
 @translator_options
 @glossary_option
+@memory_option
 @cluster_option
 @click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output.")
 @click.option("--format", metavar="NAME", help=f"{', '.join(FORMATS)}. Default: by extension.")
@@ -63,6 +64,7 @@ def translate(
     offline: bool,
     jobs: int | None,
     glossary: str | None,
+    memory: str | None,
     cluster: str | None,
     output: str | None,
     format: str | None,
@@ -79,6 +81,7 @@ def translate(
             "without": without,
             "mark_unknown": mark_unknown,
             "glossary": glossary,
+            "memory": memory,
         }
         translator = Translator(pair, offline=offline, on_failure=failures.report, **settings)
         if cluster is not None:

@@ -81,7 +81,7 @@ def translate_bytes(data: bytes, format: str, encoding: str | None, job: "Job") 
     """Text comes back as UTF-8."""
     own = FORMATS[format_named(format)]
     check_size(len(data), job.name)
-    document = data if own.is_binary else _decoded(data, own, encoding, job.name)
+    document = data if own.is_binary else decoded(data, own, encoding, job.name)
     translated = _translated(own, document, job)
     if isinstance(translated, bytes):
         return translated
@@ -108,7 +108,7 @@ def _translated(format: Format, document: str | bytes, job: "Job") -> str | byte
     return translated
 
 
-def _decoded(data: bytes, format: Format, encoding: str | None, name: str) -> str:
+def decoded(data: bytes, format: Format, encoding: str | None, name: str) -> str:
     lines, size = [], 0
     for line in decode_lines(io.BytesIO(data), name, encoding or _declared(data, format)):
         lines.append(line)

@@ -34,6 +34,9 @@ class Generator(Protocol):
     def literal(self, text: str, pos: str, decimal_mark: str) -> Phrase:
         """A word that is taken over from the source, whose numbers have that decimal mark."""
 
+    def read(self, word: str) -> Phrase:
+        """A word of the target language's own text, as its stem and any suffixes."""
+
     def singular(self, noun: str) -> str:
         """A noun or noun phrase, unchanged unless it is in the plural."""
 

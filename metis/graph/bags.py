@@ -190,7 +190,7 @@ class BagMaker:
             if split:
                 pos = choice.sense.pos if choice.sense else pos
                 head, tail = self._generator.split(tail, pos, Split(split), facts)
-            words, counts = self._compiled(tail)
+            words, counts = self.compiled(tail)
             features = [*choice.features, *counts]
             choice = Choice(
                 tail, choice.entry, choice.sense, choice.place, features, choice.is_extra
@@ -206,7 +206,7 @@ class BagMaker:
     ) -> list[tuple[Phrase, list[bytes], Features]]:
         if sense.origins[0] == COPIED:
             phrase = self._generator.literal(target, sense.pos, self._decimal_mark)
-            return [(phrase, *self._compiled(phrase))]
+            return [(phrase, *self.compiled(phrase))]
         form = (sense.form or form) if sense.inflects and form else ""
         return self._sense_words(target, sense.pos, form, facts)
 
@@ -214,9 +214,9 @@ class BagMaker:
         self, target: str, pos: str, form: str, facts: frozenset[str]
     ) -> list[tuple[Phrase, list[bytes], Features]]:
         phrases = self._generator.phrases(target, pos, form, facts)
-        return [(phrase, *self._compiled(phrase)) for phrase in phrases]
+        return [(phrase, *self.compiled(phrase)) for phrase in phrases]
 
-    def _compiled(self, phrase: Phrase) -> tuple[list[bytes], Features]:
+    def compiled(self, phrase: Phrase) -> tuple[list[bytes], Features]:
         words = []
         counts: Features = []
         for word in phrase:

@@ -7,7 +7,7 @@ from typing import Any
 from metis.analysis.readings import Word
 from metis.segmentation.tokens import Kind, Token
 
-_UNNUMBERED = re.compile(r"%[-+#0]?\d*(?:\.\d+)?[hlz]{0,2}[a-zA-Z@]|\{(?:[:!][^{}]*)?\}")
+UNNUMBERED = re.compile(r"%[-+#0]?\d*(?:\.\d+)?[hlz]{0,2}[a-zA-Z@]|\{(?:[:!][^{}]*)?\}")
 _Leaves = Sequence[tuple[Any, int, int, bool]]
 
 
@@ -16,7 +16,7 @@ def unnumbered_places(tokens: Sequence[Token], words: Sequence[Word]) -> dict[in
     earlier stage may have rearranged."""
     protected = Kind.PROTECTED
     found = [
-        at for at, own in enumerate(tokens) if own.kind is protected and _UNNUMBERED.match(own.text)
+        at for at, own in enumerate(tokens) if own.kind is protected and UNNUMBERED.match(own.text)
     ]
     if len(found) < 2:
         return {}

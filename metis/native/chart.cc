@@ -121,14 +121,14 @@ std::string Chart::ruled_tokens() {
   return ruled;
 }
 
-void Chart::propose(Proposal proposal) {
+void Chart::propose(Proposal proposal, bool learned) {
   std::vector<Span> spans;
   for (const auto& part : proposal.parts) {
     if (const Span* span = std::get_if<Span>(&part)) spans.push_back(*span);
     if (const Replacement* replaced = std::get_if<Replacement>(&part)) {
       const int start = std::get<0>(*replaced), end = std::get<1>(*replaced);
       const std::vector<int>& ids = lattice.starting.at(start);
-      if (std::none_of(ids.begin(), ids.end(), [&](int id) {
+      if (!learned && std::none_of(ids.begin(), ids.end(), [&](int id) {
             return lattice.units[id].end == end && items[id]->facts[grammar.function_word_fact];
           })) {
         throw std::invalid_argument("only a function word may be replaced");
@@ -181,11 +181,12 @@ void bind_chart(py::module_& module) {
       .def(
           "propose",
           [](Chart& chart, int start, int end, std::vector<ProposalPart> parts, Features features,
-             int label, bool yields) {
-            chart.propose({start, end, std::move(parts), std::move(features), label, yields});
+             int label, bool yields, bool learned) {
+            chart.propose({start, end, std::move(parts), std::move(features), label, yields},
+                          learned);
           },
           py::arg("start"), py::arg("end"), py::arg("parts"), py::arg("features"), py::arg("label"),
-          py::arg("yields") = false)
+          py::arg("yields") = false, py::arg("learned") = false)
       .def("graph", &build_graph, py::arg("realize"));
 }
 

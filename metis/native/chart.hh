@@ -50,7 +50,8 @@ class Chart {
   const std::vector<RuleMatch>& rule_matches();
   // For each token, 1 if a rule's match holds it, else 0.
   std::string ruled_tokens();
-  void propose(Proposal proposal);
+  // Only a `learned` one, from a translation memory, may replace more than a function word.
+  void propose(Proposal proposal, bool learned = false);
   void add_sense_feature(int unit, SenseFeature feature);
   std::vector<int> facts_of(int unit) const;
 

@@ -13,7 +13,7 @@
 
 namespace metis {
 
-constexpr int kMaxModels = 4;
+constexpr int kMaxModels = 5;
 constexpr WordIndex kSkipped = ~WordIndex{0};  // a word that a model does not see
 constexpr int kNoNode = -1;
 

@@ -16,8 +16,8 @@ lm::ngram::Config quiet_config() {
 
 }  // namespace
 
-NgramModel::NgramModel(const std::string& path)
-    : model_(lm::ngram::LoadVirtual(path.c_str(), quiet_config())) {}
+NgramModel::NgramModel(const std::string& path, float bonus)
+    : model_(lm::ngram::LoadVirtual(path.c_str(), quiet_config())), bonus_(bonus) {}
 
 double NgramModel::score_words(const std::vector<std::string>& words, bool begin, bool end) const {
   ModelState state = start(begin), next;
@@ -39,7 +39,7 @@ void compile_arpa(const std::string& arpa_path, const std::string& binary_path) 
 
 void bind_ngram_model(py::module_& module) {
   py::class_<NgramModel, std::shared_ptr<NgramModel>>(module, "NgramModel")
-      .def(py::init<const std::string&>(), py::arg("path"))
+      .def(py::init<const std::string&, float>(), py::arg("path"), py::arg("bonus") = 0)
       .def_property_readonly("order", &NgramModel::order)
       .def("index", &NgramModel::index, py::arg("word"))
       .def("score", &NgramModel::score_words, py::arg("words"), py::arg("begin") = true,

@@ -14,8 +14,8 @@ using ModelState = lm::ngram::State;
 
 class NgramModel {
  public:
-  // Maps a KenLM binary; pages are read as they are needed.
-  explicit NgramModel(const std::string& path);
+  // Maps a KenLM binary; pages are read as they are needed. `bonus` is added to every score.
+  explicit NgramModel(const std::string& path, float bonus = 0);
 
   int order() const { return model_->Order(); }
   // 0 for a word that the model lacks.
@@ -28,12 +28,13 @@ class NgramModel {
 
   // log10 p(word | from). `to` must not be `from`.
   float score(const ModelState& from, WordIndex word, ModelState& to) const {
-    return model_->BaseScore(&from, word, &to);
+    return model_->BaseScore(&from, word, &to) + bonus_;
   }
   double score_words(const std::vector<std::string>& words, bool begin, bool end) const;
 
  private:
   std::unique_ptr<lm::base::Model> model_;
+  float bonus_;
 };
 
 void compile_arpa(const std::string& arpa_path, const std::string& binary_path);

@@ -182,7 +182,7 @@ std::vector<std::pair<int, int>> best_steps(const Ranker& ranker, const Graph& g
 Ranker make_ranker(std::vector<std::shared_ptr<NgramModel>> models, std::vector<float> weights,
                    int beam, float threshold) {
   if (models.empty() || models.size() > kMaxModels || weights.size() < models.size() || beam < 1) {
-    throw std::invalid_argument("a ranker needs 1 to 4 models, a weight for each, and a beam");
+    throw std::invalid_argument("a ranker needs 1 to 5 models, a weight for each, and a beam");
   }
   const auto heaviest = std::max_element(weights.begin(), weights.begin() + models.size());
   const int first = static_cast<int>(heaviest - weights.begin());

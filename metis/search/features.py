@@ -12,6 +12,7 @@ MODEL_FEATURES = {
     "speech": "speech_model",
     "lemma": "lemma_model",
     "tag": "tag_model",
+    "memory": "memory_model",
 }
 
 # What each measures is in docs/architecture.md. These weights serve a pair that is not yet tuned.

@@ -104,6 +104,9 @@ class EnglishGenerator:
     def literal(self, text: str, pos: str, decimal_mark: str) -> Phrase:
         return (literal_word(text, pos, decimal_mark) or self._word(text, pos),)
 
+    def read(self, word: str) -> Phrase:
+        return (self._word(word, ""),)
+
     def singular(self, noun: str) -> str:
         words = noun.split(" ")
         enders = (at for at, w in enumerate(words) if at and self._word(w, "").tag in _NOUN_ENDERS)

@@ -1,0 +1,1 @@
+"""Translation memories: their stored units, what is learned from them, and their engines."""

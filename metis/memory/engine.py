@@ -1,0 +1,318 @@
+"""The engine with a memory: templates before the graph, and phrases, sense weights and a model of
+the memory's target side inside it."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import cache, lru_cache
+from typing import Any, cast
+
+from metis import _native
+from metis.analysis.readings import Word
+from metis.base.pairs import Pair
+from metis.base.tables import Table
+from metis.building.pair_models import PairModels
+from metis.engine import WIDE_PRUNING, Engine, Path, Stages
+from metis.generation.models import TargetModels
+from metis.generation.target import Generator
+from metis.generation.text import Written
+from metis.graph.bags import Choice
+from metis.graph.placeholders import unnumbered_places
+from metis.lookup.senses import GLOSSARY
+from metis.lookup.units import Units
+from metis.memory import stored
+from metis.memory.fit import LEVELS, fit, level_of, scaled_ranker, word_bonus
+from metis.memory.generator import MODEL, MemoryGenerator
+from metis.memory.lattice import Edge, phrase_lattice
+from metis.memory.phrase_table import EVIDENCE, UNSEEN, open_phrase_table
+from metis.memory.phrases import Leaf, Learned, PhraseBags, WordCutter, copied, learned
+from metis.memory.pieces import OWN_SEARCH, open_engine
+from metis.memory.plans import Plan
+from metis.memory.recalled import Recalled, holds_terms, recalled, stem
+from metis.memory.sense_weights import entry_key
+from metis.memory.source_text import source_flags, source_keys
+from metis.memory.templates import Templates
+from metis.search.features import FeatureNames
+from metis.segmentation.sentences import Sentence, Style, split_sentences
+from metis.segmentation.tokens import Kind, Token, Tokenizer
+
+FEATURES = (
+    *("memory_words", "memory_general", "memory_sense", "memory_phrase", "memory_covered"),
+    *("memory_misfit", "memory_swap", "memory_copied", *EVIDENCE),
+)
+_PRUNING = 6, 2.2
+_CACHED = 40_000
+_SENTENCES_TO_TRUST = 2
+_LEAST_CONFIDENCE = -0.35  # log10 p(target | source) for each source word
+
+
+class FittedStages(Stages):
+    """With how well the sentence fits the memory, and the level of say that this gives it."""
+
+    fit: float
+    level: int
+    is_alone = False
+
+
+class MemoryEngine(Engine):
+    def __init__(
+        self,
+        pair: Pair,
+        folders: PairModels,
+        without: Collection[str],
+        weights: Mapping[str, float],
+        memory: stored.Memory,
+        plan: Plan,
+        tokenizer: Tokenizer,
+    ) -> None:
+        self.memory, self.plan, self._tokenizer = memory, plan, tokenizer
+        weights = {**plan.weights(), **weights}
+        # The dictionary's bags know nothing of the memory, so a sentence that does not fit it is
+        # translated as it would be without one.
+        super().__init__(pair, folders, without, {**weights, "memory_model": 0.0})
+        if "memory_model" not in without and plan.engine not in ("", "weights"):
+            self.weights["memory_model"] = weights["memory_model"]
+        else:
+            self.weights["memory_general"] = self.weights["memory_words"] = 0.0
+        self._decimal_mark = mark = pair.setting("spelling.decimal_mark", str, ".")
+        self._numbers = {key: number for number, key in enumerate(memory.corpus.source_words)}
+        self._rankers = cache(self._make_ranker)
+        self._phrases = self._phrase_bags("phrases")
+        self._chunks = self._phrase_bags("chunks") if plan.engine == "chunks" else None
+        self._cutter = WordCutter(memory.corpus, self.generator, mark)
+        self._sense_table = Table(memory.folder / stored.SENSES_TABLE)
+        self._sense_weights = lru_cache(_CACHED)(self._read_sense_weights)
+        self._own_search = open_engine(plan.engine, memory) if plan.engine in OWN_SEARCH else None
+        self._templates = Templates(
+            memory.folder / stored.TEMPLATES_TABLE,
+            *(tokenizer, self.generator, mark, lru_cache(_CACHED)(self._translate_name)),
+            lambda word: self.knows(split_sentences(tokenizer.tokenize(word))),
+        )
+
+    def _open_target(
+        self, pair: Pair, folders: PairModels
+    ) -> tuple[TargetModels, Generator, FeatureNames]:
+        models, generator, _ = super()._open_target(pair, folders)
+        self._general = list(models.ngrams.values())
+        models.ngrams[MODEL] = _native.NgramModel(str(self.memory.folder / stored.MODEL_FILE))
+        features = FeatureNames(models.ngrams)
+        self._feature = {name: features.add(name) for name in FEATURES}
+        return models, cast(Generator, MemoryGenerator(generator)), features
+
+    def sentences(self, tokens: Sequence[Token]) -> Iterator[Sentence]:
+        """A stored paragraph is looked for whole, before its sentences are."""
+        sentences = list(split_sentences(tokens))
+        if not self.plan.has_templates:
+            yield from sentences
+        elif len(sentences) > 1 and (whole := self._recall(tokens, sentences)):
+            yield whole
+        else:
+            yield from (self._recall(own.tokens, [own]) or own for own in sentences)
+
+    def stages_of_all(self, sentences: Sequence[Sentence]) -> list[Stages]:
+        others = iter(super().stages_of_all([s for s in sentences if not isinstance(s, Recalled)]))
+        return [self._stand_in(s) if isinstance(s, Recalled) else next(others) for s in sentences]
+
+    def translate_all(
+        self, sentences: Sequence[Sentence], *, mark_unknown: bool = False
+    ) -> Iterator[str]:
+        rest = [own for own in sentences if not isinstance(own, Recalled)]
+        others = super().translate_all(rest, mark_unknown=mark_unknown)
+        return (s.recollection.text if isinstance(s, Recalled) else next(others) for s in sentences)
+
+    def search(
+        self, stages: Stages, count: int = 1, *, with_features: bool = False, wide: bool = False
+    ) -> list[Path]:
+        sentence = stages.sentence
+        if isinstance(sentence, Recalled):
+            leaves = sentence.leaves(self._word_translations(sentence))
+            return [Path(0.0, leaves, [], [0.0] * len(self.weights))]
+        paths = super().search(stages, count, with_features=with_features, wide=wide)
+        cut: dict[int, list[Leaf]] = {}
+        for path in paths:
+            for leaf in path.leaves:
+                if isinstance(leaf[0], Learned) and not leaf[0].phrase_span and id(leaf) not in cut:
+                    cut[id(leaf)] = list(self._cutter.leaves(sentence.tokens, stages.words, leaf))
+        return [
+            path._replace(leaves=[own for leaf in path.leaves for own in cut.get(id(leaf), [leaf])])
+            for path in paths
+        ]
+
+    def write(self, stages: Stages, path: Path, *, mark_unknown: bool = False) -> list[Written]:
+        if isinstance(stages.sentence, Recalled):
+            return stages.sentence.written()
+        return super().write(stages, path, mark_unknown=mark_unknown)
+
+    def write_all(
+        self, stages: Stages, paths: Sequence[Path], *, mark_unknown: bool = False
+    ) -> Iterator[list[Written]]:
+        if isinstance(stages.sentence, Recalled):
+            return iter([stages.sentence.written()])
+        return super().write_all(stages, paths, mark_unknown=mark_unknown)
+
+    def _found(self, stages: Stages, count: int, with_features: bool, wide: bool) -> list[Path]:
+        """Reports features so that a path's score is still their weighted sum."""
+        paths = super()._found(stages, count, with_features, wide)
+        if not with_features or not isinstance(stages, FittedStages):
+            return paths
+        say, own, index = stages.level / LEVELS, len(self._general), self.features.index
+        weights = list(self.weights.values())[:own]
+        bonus = word_bonus(self.weights) if stages.level else 0.0
+        for features in (cast(list[float], path.features) for path in paths):
+            scored = (
+                features[index("words")] + features[index("punctuation")] + stages.sentence.ends
+            )
+            features[own] = say * (features[own] - bonus * scored)
+            features[index("memory_words")] = say * scored
+            features[index("memory_general")] = say * sum(map(float.__mul__, weights, features))
+        return paths
+
+    def _ranker_for(self, stages: Stages, wide: bool) -> _native.Ranker:
+        if isinstance(stages, FittedStages) and stages.level:
+            return self._rankers(stages.level, wide)
+        return super()._ranker_for(stages, wide)
+
+    def _make_ranker(self, level: int, wide: bool) -> _native.Ranker:
+        model, pruning = self.memory.folder / stored.MODEL_FILE, WIDE_PRUNING if wide else _PRUNING
+        return scaled_ranker(self._general, model, self.weights, level / LEVELS, pruning)
+
+    def _phrase_bags(self, name: str) -> PhraseBags:
+        table, ranker = open_phrase_table(self.memory.folder, name), self._rankers(LEVELS, False)
+        weights = list(self.weights.values())
+        return PhraseBags(self.memory.corpus, table, self._bags, ranker, self.features, weights)
+
+    def _staged(self, sentence: Sentence, words: list[Word], units: Units, *rest: Any) -> Stages:
+        if not self.plan.engine:
+            return super()._staged(sentence, words, units, *rest)
+        chart, chunks, clauses, _ = rest
+        keys = source_keys(sentence, words)
+        numbers = [self._numbers.get(key, UNSEEN) for key in keys]
+        own_fit = fit(numbers, source_flags(sentence, words, keys), self._phrases.table)
+        level = level_of(own_fit)
+        # No phrase may cover a term, or a placeholder that has to keep its turn.
+        terms = _term_positions(units) if self._glossary else []
+        for at in (*terms, *unnumbered_places(sentence.tokens, words)):
+            numbers[at] = UNSEEN
+        if self.plan.is_alone and not terms:
+            graph = self._graph_alone(sentence, words, keys, numbers)
+            stages = FittedStages(sentence, words, units, chunks, clauses, chart, graph)
+            stages.fit, stages.level, stages.is_alone = own_fit, LEVELS, True
+            if self.plan.engine != "hierarchy" or self._is_confident(stages):
+                return stages
+        if level:
+            self._weigh_senses(chart, units, level / LEVELS)
+        if self.plan.engine == "weights" or (self.plan.engine == "hierarchy" and not terms):
+            level = 0
+        for start, end, bag, features in (
+            self._edges(self._phrases, numbers, level) if level else ()
+        ):
+            chart.propose(start, end, [(start, end, bag)], features, -1, learned=True)
+        stages = FittedStages(*super()._staged(sentence, words, units, *rest))
+        stages.fit, stages.level = own_fit, level
+        return stages
+
+    def _edges(self, bags: PhraseBags, numbers: Sequence[int], level: int) -> Iterator[Edge]:
+        phrase, covered, misfit = (
+            self._feature[name] for name in ("memory_phrase", "memory_covered", "memory_misfit")
+        )
+        doubt = 1 - level / LEVELS
+        for start, end, number in bags.table.matches(numbers):
+            features = [(phrase, 1.0), (covered, end - start), (misfit, doubt * (end - start))]
+            yield start, end, bags.bag(number), features
+
+    def _weigh_senses(self, chart: _native.Chart, units: Units, say: float) -> None:
+        feature = self._feature["memory_sense"]
+        for number, unit in enumerate(units.units):
+            for target, weight in self._sense_weights(unit[0]):
+                chart.add_sense_feature(number, target, feature, say * weight)
+
+    def _read_sense_weights(self, item: _native.Item) -> list[tuple[str, float]]:
+        count, weights = self._sense_table.get(entry_key(item.meaning), (0, {}))
+        trust = count / (count + _SENTENCES_TO_TRUST)
+        return [(target, trust * weight) for target, weight in weights.items()]
+
+    def _graph_alone(
+        self, sentence: Sentence, words: Sequence[Word], keys: Sequence[str], numbers: Sequence[int]
+    ) -> _native.Graph:
+        def copy(at: int) -> Edge:
+            token = sentence.tokens[words[at].token]
+            is_whole = token.kind is not Kind.WORD or token.text.lower() == keys[at].lower()
+            text = token.text if is_whole else keys[at]
+            choice = copied(token, text, self.generator, self._decimal_mark)
+            return at, at + 1, self._bag_of(choice), [(self._feature["memory_copied"], 1.0)]
+
+        if self._own_search:
+            return self._chain(self._own_search.translate(numbers), copy)
+        edges = list(self._edges(self._phrases, numbers, LEVELS))
+        if self._chunks:  # with the word links' single words
+            edges = [edge for edge in edges if edge[1] == edge[0] + 1]
+            edges += self._edges(self._chunks, numbers, LEVELS)
+        return phrase_lattice(len(words), edges, copy, [(self._feature["memory_swap"], 1.0)])
+
+    def _chain(self, pieces: Sequence[Any], copy: Any) -> _native.Graph:
+        graph, corpus, leaves = _native.Graph(), self.memory.corpus, []
+        for piece in pieces:
+            if isinstance(piece, int):
+                start, end, bag, _ = copy(piece)
+            else:
+                start, end, source, first, last = piece
+                own = [corpus.target_words[number] for number in corpus.target[first:last].tolist()]
+                bag = self._bag_of(learned(own, [], self.plan.engine, source, first))
+            leaves.append(graph.add_leaf(bag, start, end))
+        graph.root = graph.add_and(leaves)
+        return graph
+
+    def _bag_of(self, choice: Choice) -> _native.Bag:
+        words, features = self._bags.compiled(choice.words)
+        return self._ranker.bag([(words, features, choice)])
+
+    def _is_confident(self, stages: Stages) -> bool:
+        path = self._found(stages, 1, True, False)[0]
+        tokens, words = stages.sentence.tokens, stages.words
+        has_unknown = any(
+            c.sense and tokens[words[at].token].text.islower() for c, at, *_ in path.leaves
+        )
+        confidence = path.features[self._feature["memory_forward"]] / len(words)
+        return not has_unknown and confidence >= _LEAST_CONFIDENCE
+
+    def _recall(self, tokens: Sequence[Token], sentences: Sequence[Sentence]) -> Recalled | None:
+        for found in self._templates.recall(tokens):
+            target = self._templates.target_tokenizer.tokenize(found.text)
+            looked_up = self.look_up_all(sentences) if self._glossary else ()
+            meanings = [unit[0].meaning for *_, units in looked_up for unit in units.units]
+            if target and (not meanings or holds_terms(meanings, target, self.generator)):
+                return recalled(tokens, found, target)
+        return None
+
+    def _translate_name(self, name: str) -> str:
+        sentence = Sentence(self._tokenizer.tokenize(name), Style.PLAIN, frozenset(), False, False)
+        text = next(self.translate_all([sentence]))
+        return text[0].upper() + text[1:]
+
+    def _stand_in(self, sentence: Recalled) -> Stages:
+        """Nothing is analysed, and the graph has one leaf."""
+        graph, chart = _native.Graph(), _native.Chart(self.grammar.native, 0, [])
+        words = tuple(word for leaf in sentence.leaves({}) for word in leaf[0].words)
+        bag = self._bag_of(Choice(words, "", None, "memory", []))
+        graph.root = graph.add_leaf(bag, 0, len(sentence.tokens))
+        return Stages(sentence, sentence.words(), Units([], []), [], [], chart, graph)
+
+    def _word_translations(self, whole: Recalled) -> dict[int, set[str]]:
+        """By token, what the dictionary and the memory make of it, to place a document's tags."""
+        found: dict[int, set[str]] = {}
+        offset = 0
+        for sentence, words, units in self.look_up_all(list(split_sentences(whole.tokens))):
+            own = [found.setdefault(offset + word.token, set()) for word in words]
+            for item, start, *_ in units.units:
+                own[start].update(
+                    stem(w) for o in item.meaning.options[:3] for w in o.target.split()
+                )
+            numbers = [self._numbers.get(key, UNSEEN) for key in source_keys(sentence, words)]
+            for start, end, bag, _ in self._edges(self._phrases, numbers, LEVELS):
+                if end == start + 1:
+                    own[start].update(stem(w.form) for o in bag.choices[:2] for w in o[0].words)
+            offset += len(sentence.tokens)
+        return found
+
+
+def _term_positions(units: Units) -> list[int]:
+    terms = (unit for unit in units.units if GLOSSARY in unit[0].meaning.facts)
+    return [at for _, start, end, *_ in terms for at in range(start, end)]

@@ -1,0 +1,50 @@
+"""How well a sentence fits a memory, and the rankers that give the memory that much say."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from metis._native import NgramModel, Ranker
+from metis.memory.corpus import CLOSER, MARKER, VARIABLE
+from metis.memory.phrase_table import UNSEEN, PhraseTable
+
+LEVELS = 5
+_NO_FIT, _FULL_FIT = 0.25, 0.85
+_LEAST_OF_GENERAL_MODELS = 0.05
+
+
+def fit(words: Sequence[int], flags: Sequence[int], table: PhraseTable) -> float:
+    """The mean of two shares: of the content words that the memory has, and of their bigrams."""
+    is_content = [not flag & (MARKER | CLOSER | VARIABLE) for flag in flags]
+    known = [word != UNSEEN for word, own in zip(words, is_content, strict=True) if own]
+    bigrams = [
+        is_seen
+        for at, is_seen in enumerate(table.has_bigrams(words))
+        if is_content[at] or is_content[at + 1]
+    ]
+    share = sum(known) / len(known) if known else 0.0
+    # One bigram is made up, so that a short sentence is judged mostly by its words.
+    return (share + (sum(bigrams) + share / 2) / (len(bigrams) + 1)) / 2
+
+
+def level_of(fit: float) -> int:
+    return max(0, min(round(LEVELS * (fit - _NO_FIT) / (_FULL_FIT - _NO_FIT)), LEVELS))
+
+
+def scaled_ranker(
+    general: Sequence[NgramModel],
+    own_model: Path,
+    weights: Mapping[str, float],
+    say: float,
+    pruning: tuple[int, float],
+) -> Ranker:
+    """Bags hold their scores and are shared by all sentences, so only the models can be reweighed.
+    The bonus for each word therefore rides on the memory's model."""
+    scale = max(1 + say * weights["memory_general"], _LEAST_OF_GENERAL_MODELS)
+    values = list(weights.values())
+    values[: len(general)] = [scale * weight for weight in values[: len(general)]]
+    values[len(general)] *= say
+    return Ranker([*general, NgramModel(str(own_model), word_bonus(weights))], values, *pruning)
+
+
+def word_bonus(weights: Mapping[str, float]) -> float:
+    return weights["memory_words"] / weights["memory_model"] if weights["memory_model"] else 0.0

@@ -1,0 +1,223 @@
+"""From a memory's units to all its tables."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import chain
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from metis.base.pairs import Pair
+from metis.base.progress import progress
+from metis.base.tables import write_table
+from metis.base.workers import Workers, batches
+from metis.engine import Engine
+from metis.generation.target import TargetWord
+from metis.memory import stored
+from metis.memory.chunks import aligned_chunks
+from metis.memory.corpus import NO_LINK, VARIABLE, Array, Corpus
+from metis.memory.extraction import extract_phrases
+from metis.memory.lexical import word_probabilities
+from metis.memory.phrase_table import make_phrase_table
+from metis.memory.sense_weights import Entry, SenseCounter, entry_key
+from metis.memory.source_text import source_flags, source_keys, variable_value
+from metis.memory.target_model import write_target_model
+from metis.memory.target_text import TargetReader, TargetSentence
+from metis.memory.templates import Example, write_templates
+from metis.memory.units import Unit
+from metis.memory.word_alignment import Links, align_words
+from metis.segmentation.sentences import MAX_TOKENS, Sentence, split_sentences
+from metis.segmentation.tokens import Token, Tokenizer
+
+_TASK_SENTENCES = 200
+_MOST_LENGTH_RATIO = 2.5
+_FREE_LENGTH_DIFFERENCE = 6
+
+
+class _SentencePair(NamedTuple):
+    unit: int
+    source: list[Sentence]  # several where the two sides are not cut alike
+    target: Sequence[Token]
+
+
+class _Analysed(NamedTuple):
+    keys: list[str]
+    lemmas: list[str]
+    flags: list[int]
+    values: dict[int, str]  # of the variables, by position
+    entries: list[tuple[int, Entry]]  # with the word that each is of, or -1 for a phrase
+
+
+def learn(
+    units: Sequence[Unit],
+    folder: Path,
+    pair: Pair,
+    engine: Engine,
+    tokenizer: Tokenizer,
+    jobs: int | None,
+) -> dict[str, Any]:
+    """Fills the folder, and returns figures about it."""
+    target_tokenizer = Tokenizer()
+    tokens = [(tokenizer.tokenize(u.source), target_tokenizer.tokenize(u.target)) for u in units]
+    pairs = [cut for number, own in enumerate(tokens) for cut in _sentence_pairs(number, *own)]
+    examples = _examples(units, [source for source, _ in tokens], pairs)
+    write_templates(folder / stored.TEMPLATES_TABLE, examples, pair.source, pair.target)
+    write_table(folder / stored.UNITS_TABLE, ((str(n), unit[:3]) for n, unit in enumerate(units)))
+    reader = TargetReader(engine.generator, (target for _, target in tokens))
+    pairs = list(filter(_is_alignable, pairs))
+    targets = [reader.read(own.target, bool(own.source[0].openings)) for own in pairs]
+    sources: list[_Analysed] = []
+    with (
+        progress("Analysing the memory", len(pairs)) as advance,
+        Workers(partial(_analyse, engine, pairs, {}), jobs) as workers,
+    ):
+        for done in workers.map(batches(range(len(pairs)), _TASK_SENTENCES)):
+            sources += done
+            advance(len(done))
+    numbers = [own.unit for own in pairs]
+    del pairs, tokens
+    with progress("Aligning words"):
+        corpus = _aligned_corpus(sources, targets, numbers)
+        corpus.save(folder)
+    with progress("Learning phrases and chunks"):
+        counter = SenseCounter()
+        for source, target in zip(sources, targets, strict=True):
+            counter.add((entry for _, entry in source.entries), target.words)
+        write_table(folder / stored.SENSES_TABLE, counter.weights())
+        del counter, sources, targets
+        phrases, chunks = extract_phrases(corpus), aligned_chunks(corpus)
+        table = make_phrase_table(corpus, phrases, chunks)
+        table.save(folder, "phrases")
+        make_phrase_table(corpus, phrases.where(np.zeros(0, int)), chunks).save(folder, "chunks")
+        write_target_model(corpus, folder / stored.MODEL_FILE)
+    return {"sentences": len(numbers), "phrases": len(table.examples), "chunks": len(chunks[0])}
+
+
+def _examples(
+    units: Sequence[Unit], sources: Sequence[list[Token]], pairs: Sequence[_SentencePair]
+) -> Iterator[Example]:
+    """Whole units before sentences cut from them; then the latest addition, then the commonest."""
+
+    def rank(number: int) -> tuple[int, int, int]:
+        return units[number].addition, units[number].times, number
+
+    for number in sorted(range(len(units)), key=rank, reverse=True):
+        if sources[number]:
+            yield Example(sources[number], units[number].target, number)
+    for number, source, target in sorted(pairs, key=lambda own: rank(own.unit), reverse=True):
+        if len(source) == 1 and target and len(source[0].tokens) < len(sources[number]):
+            text = units[number].target[target[0].start : target[-1].end]
+            yield Example(source[0].tokens, text, number)
+
+
+def _sentence_pairs(unit: int, source: list[Token], target: list[Token]) -> Iterator[_SentencePair]:
+    sources, targets = list(split_sentences(source)), list(split_sentences(target))
+    if len(sources) == len(targets) and all(own.ends for own in sources + targets):
+        parts = [_SentencePair(unit, [s], t.tokens) for s, t in zip(sources, targets, strict=True)]
+        if all(map(_is_alignable, parts)):
+            yield from parts
+            return
+    yield _SentencePair(unit, sources, target)
+
+
+def _is_alignable(pair: _SentencePair) -> bool:
+    shorter, longer = sorted((sum(len(own.tokens) for own in pair.source), len(pair.target)))
+    most = max(_MOST_LENGTH_RATIO * shorter, shorter + _FREE_LENGTH_DIFFERENCE)
+    return shorter > 0 and longer <= min(most, MAX_TOKENS)
+
+
+def _analyse(
+    engine: Engine, pairs: Sequence[_SentencePair], known: dict[Any, Entry], numbers: list[int]
+) -> list[_Analysed]:
+    looked_up = iter(engine.look_up_all([own for n in numbers for own in pairs[n].source]))
+    done = []
+    for number in numbers:
+        own = _Analysed([], [], [], {}, [])
+        for _, (sentence, words, units) in zip(pairs[number].source, looked_up, strict=False):
+            offset, keys = len(own.keys), source_keys(sentence, words)
+            own.keys.extend(keys)
+            own.flags.extend(source_flags(sentence, words, keys))
+            for at, (word, key) in enumerate(zip(words, keys, strict=True), offset):
+                if is_variable := own.flags[at] & VARIABLE:
+                    own.values[at] = variable_value(sentence.tokens[word.token])
+                own.lemmas.append(key if is_variable else word.readings[0][0].lemma.lower())
+            for item, start, end, _, is_likely in units.units:
+                if is_likely and not own.flags[offset + start] & VARIABLE:
+                    if item not in known:
+                        meaning = item.meaning
+                        known[item] = entry_key(meaning), tuple(o.target for o in meaning.options)
+                    own.entries.append((offset + start if end == start + 1 else -1, known[item]))
+        done.append(own)
+    return done
+
+
+def _aligned_corpus(
+    sources: Sequence[_Analysed], targets: Sequence[TargetSentence], units: Sequence[int]
+) -> Corpus:
+    source_numbers: dict[str, int] = {}
+    target_numbers: dict[TargetWord, int] = {}
+    source = [source_numbers.setdefault(k, len(source_numbers)) for s in sources for k in s.keys]
+    target = [target_numbers.setdefault(w, len(target_numbers)) for t in targets for w in t.words]
+    source_starts = np.cumsum([0, *(len(own.keys) for own in sources)])
+    target_starts = np.cumsum([0, *(len(own.words) for own in targets)])
+    lemma_of = {w: w.form if w.form[0] == "<" else w.lemma.lower() for w in target_numbers}
+    lemmas = [[lemma_of[word] for word in own.words] for own in targets]
+    hints = {hint for both in zip(sources, lemmas, strict=True) for hint in _hints(*both)}
+    found = align_words(list(zip((s.lemmas for s in sources), lemmas, strict=True)), sorted(hints))
+    starts = source_starts.tolist(), target_starts.tolist()
+    links = [
+        (left + at, start + to)
+        for own, one, other, left, start in zip(found, sources, targets, *starts, strict=False)
+        for at, to in sorted(_with_variables_linked(own, one.values, other.values))
+    ]
+    words = np.array(source, np.int32), np.array(target, np.int32)
+    link_array = np.array(links, np.int32).reshape(-1, 2)
+    return Corpus(
+        list(source_numbers),
+        list(target_numbers),
+        *words,
+        np.fromiter(chain.from_iterable(own.flags for own in sources), np.uint8),
+        np.fromiter(chain.from_iterable(own.flags for own in targets), np.uint8),
+        source_starts,
+        target_starts,
+        np.array(units, np.int32),
+        link_array,
+        _origins(*words, link_array),
+    )
+
+
+def _hints(source: _Analysed, target: Sequence[str]) -> Iterator[tuple[str, str]]:
+    """Words that are spelled alike, or that the dictionary relates."""
+    present = set(target)
+    yield from ((word, word) for word in present.intersection(source.lemmas))
+    for at, (_, senses) in source.entries:
+        for sense in senses if at >= 0 else ():
+            if present.issuperset(words := sense.lower().split()):
+                yield from ((source.lemmas[at], word) for word in words)
+
+
+def _with_variables_linked(links: Links, source: dict[int, str], target: dict[int, str]) -> Links:
+    """A variable is linked to one of equal value, and to nothing else."""
+    if not source and not target:
+        return links
+    free = defaultdict(list)
+    for to, value in target.items():
+        free[value].append(to)
+    kept = {(at, to) for at, to in links if at not in source and to not in target}
+    for at, value in source.items():
+        if free[value]:
+            to = next((to for to in free[value] if (at, to) in links), free[value][0])
+            free[value].remove(to)
+            kept.add((at, to))
+    return kept
+
+
+def _origins(source: Array, target: Array, links: Array) -> Array:
+    at, to = links.T
+    likely_first = np.lexsort((-word_probabilities(source, target, at, to).of_links, to))
+    linked, first = np.unique(to[likely_first], return_index=True)
+    origins = np.full(len(target), NO_LINK, np.int32)
+    origins[linked] = at[likely_first[first]]
+    return origins

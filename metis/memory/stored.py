@@ -1,0 +1,134 @@
+"""A memory on disk: its units, and beside them a folder of tables that is named for them.
+
+An addition builds the new tables first and then replaces the units' file in one step, so a reader
+or a crash meets either the old memory or the new one.
+"""
+
+import shutil
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from metis.base import store
+from metis.base.errors import DamagedModelError, MetisError
+from metis.base.pairs import Pair
+from metis.base.progress import tell
+from metis.base.tables import Table
+from metis.memory import units as unit_files
+from metis.memory.units import UNITS_FILE, Header, Unit, find_memory, read_header, read_units
+
+if TYPE_CHECKING:
+    from metis.memory.corpus import Corpus
+
+TABLES_VERSION = 1
+UNITS_TABLE, SENSES_TABLE, TEMPLATES_TABLE = "units.lmdb", "senses.lmdb", "templates.lmdb"
+MODEL_FILE = "target.kenlm"
+
+Learner = Callable[[list[Unit], Path], dict[str, Any]]
+"""Fills a folder with the tables of these units."""
+
+
+class Memory:
+    """Tables that are missing, damaged or of another version are made again from the units."""
+
+    def __init__(self, name: str, pair: Pair, learner: Learner) -> None:
+        from metis.memory.corpus import open_corpus
+
+        self.name = name
+        self._home = home = find_memory(name)
+        check_pair(name, read_header(home), pair)
+        self.folder = _tables_folder(home, read_header(home))
+        if not _is_sound(self.folder):
+            with locked(home):
+                header = read_header(home)
+                self.folder = _tables_folder(home, header)
+                if not _is_sound(self.folder):
+                    tell(f'Making the tables of the memory "{name}" again.')
+                    _build_tables(home, header, read_units(home), learner)
+                    _remove_other_tables(self.folder)
+        self.corpus: Corpus = open_corpus(self.folder)
+        self._units = Table(self.folder / UNITS_TABLE)
+        self.identity = store.fingerprint(store.open_model(self.folder)["files"])
+
+    def unit(self, number: int) -> Unit:
+        return Unit(*self._units.get(str(number)))
+
+    def derived(self, name: str, inputs: object, builder: store.Builder) -> Path:
+        """A folder for an engine's own tables, built at its first use. It goes with the others."""
+        folder = store.model_folder(self.folder, name, inputs)
+        return store.ensure_built(folder, inputs, builder, replace=_is_damaged(folder))
+
+
+def check_pair(name: str, header: Header, pair: Pair) -> None:
+    if header.pair != pair.name:
+        raise MetisError(f'the memory "{name}" is for {header.pair}, not for {pair.name}')
+
+
+def add_units(
+    name: str, pair: Pair, added: list[Unit], learner: Learner, *, replace: bool = False
+) -> tuple[int, int]:
+    """How many units there were, and are. With none to add, it only makes the tables again."""
+    home = unit_files.memory_folder(name)
+    with locked(home):
+        before: list[Unit] = []
+        if (home / UNITS_FILE).exists() and not replace:
+            check_pair(name, read_header(home), pair)
+            before = read_units(home)
+        units = unit_files.merged(before, added)
+        header = unit_files.header_for(pair.name, pair.source, pair.target, units)
+        folder = _build_tables(home, header, units, learner)
+        unit_files.write_units(home, header, units)
+        _remove_other_tables(folder)
+    return len(before), len(units)
+
+
+def remove_memory(name: str) -> None:
+    home = find_memory(name)
+    with locked(home):
+        (home / UNITS_FILE).unlink()
+        shutil.rmtree(home)
+
+
+@contextmanager
+def locked(home: Path) -> Iterator[None]:
+    from filelock import FileLock
+
+    home.parent.mkdir(parents=True, exist_ok=True)
+    with FileLock(home.with_name(f".{home.name}.lock")):
+        yield
+
+
+def _inputs(header: Header) -> object:
+    return {"version": TABLES_VERSION, "pair": header.pair, "units": header.contents}
+
+
+def _tables_folder(home: Path, header: Header) -> Path:
+    return store.model_folder(home, "tables", _inputs(header))
+
+
+def _build_tables(home: Path, header: Header, units: list[Unit], learner: Learner) -> Path:
+    folder = _tables_folder(home, header)
+    return store.ensure_built(folder, _inputs(header), partial(learner, units), replace=True)
+
+
+def _remove_other_tables(folder: Path) -> None:
+    """A process that has them open is unharmed: mapped files last until it ends."""
+    for other in folder.parent.glob("*tables-*"):
+        if other != folder and other.is_dir():
+            shutil.rmtree(other, ignore_errors=True)
+        elif other != folder:
+            other.unlink()
+
+
+def _is_damaged(folder: Path) -> bool:
+    return store.is_built(folder) and not _is_sound(folder)
+
+
+def _is_sound(folder: Path) -> bool:
+    try:
+        store.open_model(folder)
+    except DamagedModelError:
+        return False
+    return True
