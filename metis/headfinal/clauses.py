@@ -77,12 +77,14 @@ def _make_singular(part: Part) -> None:
         word.facts -= {PLURAL} if word.pos != "NUM" else set()
 
 
-def _with_name_apart(before: Sequence[Part], after: Sequence[Part]) -> Sequence[Part]:
-    """A copula's only phrase, if a name and a noun, is its subject and its predicate."""
+def _with_name_apart(verb: Part, before: Sequence[Part], after: Sequence[Part]) -> Sequence[Part]:
+    """If the verb lacks a subject, a name before a noun is that subject, and no part of a compound."""
     plain = [part for part in (*before, *after) if part.is_absolutive()]
-    if len(plain) != 1 or plain[0] not in before or plain[0].head.pos == "PROPN":
+    whole = next((part for part in before if part.role is Role.NOMINAL), None)
+    if not whole or whole.head.pos == "PROPN" or verb.head.value("Abs") != "3s":
         return before
-    whole = plain[0]
+    if plain and (plain != [whole] or "copula" not in verb.head.facts):
+        return before
     name = [word for word in whole.body if word.pos == "PROPN"]
     rest = [word for word in whole.body if word.pos != "PROPN"]
     if not name or whole.tail or min(word.token for word in rest) < name[0].token:
@@ -90,7 +92,9 @@ def _with_name_apart(before: Sequence[Part], after: Sequence[Part]) -> Sequence[
     for word in rest:
         word.facts -= {"title", "of_title"}
     at = before.index(whole)
-    predicate = Part(Role.NOMINAL, whole.head, rest, facts={"predicate"})
+    predicate = Part(
+        Role.NOMINAL, whole.head, rest, whole.markers, {"predicate"} if plain else set()
+    )
     return [*before[:at], Part(Role.NOMINAL, name[-1], name), predicate, *before[at + 1 :]]
 
 
@@ -104,8 +108,8 @@ def order_clause(
 ) -> list[Morph]:
     """`has_subject` says that it stands outside these parts."""
     head, is_finite = verb.head, FINITE in verb.head.facts
-    if "copula" in head.facts and is_finite and not has_subject and not verb.is_adnominal():
-        before = _with_name_apart(before, after)
+    if is_finite and not (has_subject or verb.is_adnominal() or is_transitive(verb)):
+        before = _with_name_apart(verb, before, after)
     if verb.is_marked("agentive"):
         _mark_agents(before)
     parts = [*before, *after]
@@ -169,7 +173,9 @@ def _is_predicate(verb: Part, phrase: Part, parts: Sequence[Part]) -> bool:
         return False
     if any(p.role in (Role.CLAUSE, Role.QUOTATION) for p in parts[at + 1 :]):
         return False
-    return phrase.head.pos in ("NOUN", "NUM")
+    return phrase.head.pos in ("NOUN", "NUM") and all(
+        p.role is not Role.ADVERB or "preverbal" in p.head.facts for p in parts[at + 1 : at + 2]
+    )
 
 
 def _sorted_out(

@@ -130,6 +130,9 @@ def _trailing(verb: Part, ahead: list[Part]) -> list[Part]:
 
 def _apposed(name: Part, stack: list[Part]) -> None:
     """A name takes in the noun before it that says who it is, and has the same case."""
+    if len(stack) > 1 and stack[-1].role is Role.COMMA and name.is_marked("ergative"):
+        for word in stack[-2].body if "or_ergative" in stack[-2].facts else ():
+            word.facts -= {PLURAL} if name.head.pos == "PROPN" else set()
     noun = stack[-1] if stack and name.head.pos == "PROPN" and not name.tail else None
     if (
         noun
@@ -167,6 +170,8 @@ def _settle_relative(verb: Part, stack: Sequence[Part], ahead: Sequence[Part]) -
 
 def _settle_condition(verb: Part, others: Sequence[Part]) -> None:
     """The mark of a condition may instead stress a verb that has no auxiliary."""
+    if "Mood=Sub" in verb.head.facts and not verb.markers:
+        set_markers(verb, [verb.head.implied("SCONJ", "purpose")])
     if not verb.is_marked("condition") or verb.head.value("Aspect"):
         return
     if len(verb.markers) > 1 or "affirmed" in verb.head.facts or not any(map(_is_main, others)):

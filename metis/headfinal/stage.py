@@ -33,7 +33,7 @@ class HeadFinalStage:
         """Every token stays. A word that another stands for follows it, inside the same unit."""
         morphs = [Morph(word.token, word.readings[0][0]) for word in words]
         morphs = join_entries(morphs, sentence.tokens, self._senses)
-        morphs = _with_clock_times(morphs, sentence.tokens)
+        morphs = _with_whole_numbers(morphs, sentence.tokens)
         ordered = arrange(list(_without_ordinal_stops(morphs, sentence.tokens)))
         spoken = [Word(morph.token, ((self._reading(morph), 0.0),)) for morph in ordered]
         units, marks = self._units.find(spoken)
@@ -75,16 +75,18 @@ def _without_ordinal_stops(words: list[Morph], tokens: Sequence[Token]) -> Itera
             yield word
 
 
-def _with_clock_times(words: list[Morph], tokens: Sequence[Token]) -> list[Morph]:
-    """The tokenizer cuts at the colon if a suffix follows: 04:00etan."""
+def _with_whole_numbers(words: list[Morph], tokens: Sequence[Token]) -> list[Morph]:
+    """The tokenizer cuts ranges and scores (2-4), and times that have a suffix (04:00etan)."""
     joined: list[Morph] = []
     for word in words:
-        hour, colon = joined[-2:] if len(joined) > 1 else (word, word)
-        is_time = colon.lemma == ":" and hour.lemma.isdecimal() and word.lemma.isdecimal()
-        if is_time and not (tokens[colon.token].gap or tokens[word.token].gap):
-            time = Token(f"{hour.lemma}:{word.lemma}", Kind.NUMBER, 0, 0, "")
-            joined[-2:] = [Morph(hour.token, literal_reading(time))]
-            joined[-1].absorb([colon, word])
+        first, mark = joined[-2:] if len(joined) > 1 else (word, word)
+        is_between = (
+            mark.lemma in (":", "-", "–") and (first.lemma[-1:] + word.lemma[:1]).isdecimal()
+        )
+        if is_between and not (tokens[mark.token].gap or tokens[word.token].gap):
+            whole = Token(first.lemma + mark.lemma + word.lemma, Kind.NUMBER, 0, 0, "")
+            joined[-2:] = [Morph(first.token, literal_reading(whole))]
+            joined[-1].absorb([first, mark, word])
         else:
             joined.append(word)
     return joined

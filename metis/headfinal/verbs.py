@@ -23,6 +23,8 @@ def gather_auxiliaries(words: list[Morph]) -> list[Morph]:
         start = at
         while start and words[start - 1].pos == "PART":
             start -= 1
+        if start > 1 and "light" in words[start - 1].facts:
+            start -= "negative_modal" in words[start - 2].facts
         before = words[start - 1] if start else None
         if before and "negative_modal" in before.facts:
             start -= 1

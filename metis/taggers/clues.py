@@ -56,6 +56,9 @@ class Clues:
         """How often the target corpus has this lemma."""
         return self._count(word.lower())
 
+    def is_target_name(self, word: str) -> bool:
+        return not self._models.truecase(word.title()).islower()
+
     def _count(self, target: str) -> float:
         counts = [sum(self._models.lemma_counts(word).values()) for word in target.split()]
         return float(min(counts, default=0) / 20 ** max(len(counts) - 1, 0))

@@ -204,7 +204,7 @@ class SuffixReader:
                 for stem in map("".join, islice(spellings, _MOST_RESPELLINGS)):
                     for replacement in replacements:
                         count = self._clues.target_count(stem + replacement) * 8 ** len(ending)
-                        if count > most:
+                        if count > most and not self._clues.is_target_name(stem + replacement):
                             best, most = stem + replacement, count
         return best
 
