@@ -78,7 +78,7 @@ def _make_singular(part: Part) -> None:
 
 
 def _with_name_apart(verb: Part, before: Sequence[Part], after: Sequence[Part]) -> Sequence[Part]:
-    """If the verb lacks a subject, a name before a noun is that subject, and no part of a compound."""
+    """If the verb lacks a subject, a name before a noun is that subject."""
     plain = [part for part in (*before, *after) if part.is_absolutive()]
     whole = next((part for part in before if part.role is Role.NOMINAL), None)
     if not whole or whole.head.pos == "PROPN" or verb.head.value("Abs") != "3s":
@@ -173,9 +173,12 @@ def _is_predicate(verb: Part, phrase: Part, parts: Sequence[Part]) -> bool:
         return False
     if any(p.role in (Role.CLAUSE, Role.QUOTATION) for p in parts[at + 1 :]):
         return False
-    return phrase.head.pos in ("NOUN", "NUM") and all(
-        p.role is not Role.ADVERB or "preverbal" in p.head.facts for p in parts[at + 1 : at + 2]
+    is_placed = any(
+        p.role is Role.ADVERB and "preverbal" not in p.head.facts for p in parts[at + 1 : at + 2]
     )
+    return (
+        phrase.head.pos in ("NOUN", "NUM") or "indefinite" in phrase.head.facts
+    ) and not is_placed
 
 
 def _sorted_out(
@@ -193,6 +196,7 @@ def _sorted_out(
             and "content" not in part.facts
             and not part.is_marked("purpose")
         )
+        is_setting &= bool(part.markers) or at + 1 < len(before)
         is_adjunct = part.role is not Role.CLAUSE and not part.is_absolutive()
         if part is subject:
             continue
@@ -231,7 +235,8 @@ def _inflect(verb: Part, rest: Sequence[Part], subject: Part | None) -> tuple[st
             lexical.mark("intransitive")
         if is_alone and not lexical.facts & {"intr", "copula", "stative"}:
             lexical.mark("Voice=Pass")
-    person = _agreement("3p" if code == "3s" and subject and PLURAL in subject.facts else code)
+    is_plural = subject and (PLURAL in subject.facts or "collective" in subject.head.facts)
+    person = _agreement("3p" if code == "3s" and is_plural else code)
     head.mark(*person)
     return person
 
@@ -250,8 +255,10 @@ def _implied_objects(verb: Part, rest: Sequence[Part], has_object: bool) -> list
     head, implied = verb.head, []
     absolutive, dative = head.value("Abs"), head.value("Dat")
     is_experienced = "experiencer" in head.facts and bool(dative)
+    is_idle = absolutive == "3s" and "intr" in verb.body[-1].facts  # as in "hitz egin"
+    takes_object = is_experienced or (is_transitive(verb) and not is_idle)
     if dative and not is_experienced and not any(part.is_marked("dative") for part in rest):
         implied.append(head.implied("PRON", "object", "recipient", *_agreement(dative)))
-    if (is_transitive(verb) or is_experienced) and absolutive and not has_object:
+    if takes_object and absolutive and not has_object:
         implied.append(head.implied("PRON", "object", *_agreement(absolutive)))
     return implied

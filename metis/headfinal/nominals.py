@@ -112,6 +112,8 @@ def _assembled(
         is_titled = len(nouns) > 1 and nouns[0].pos == "PROPN" and "person" in head.facts
         if is_titled and "or_ergative" in facts:
             facts.discard(PLURAL)
+        if "mass" in head.facts and any("indefinite" in word.facts for word in others):
+            facts.discard(PLURAL)
         if PLURAL in facts:
             head.mark(PLURAL)
         if is_titled:

@@ -209,11 +209,12 @@ def _subordinate(
         main = stack[start - 1]
         earlier = [p for p in stack[max(0, start - 6) : start - 1] if p.role is Role.NOMINAL]
         subject = None if find_subject(main, earlier) else find_subject(main, stack[start:][:1])
-        if (
-            subject
-            and (subject.markers or not is_finite)
-            and not (is_finite and is_transitive(verb))
-        ):
+        has_predicate = "copula" in main.head.facts and any(
+            "predicate" in p.facts for p in stack[start : start + 1]
+        )
+        is_impersonal = verb.is_marked("content") and not is_transitive(main)
+        is_free = not (is_finite and is_transitive(verb)) and not is_impersonal
+        if has_predicate or (subject and (subject.markers or not is_finite) and is_free):
             start += 1
     elif main:
         own = stack[start:]
@@ -226,6 +227,8 @@ def _subordinate(
                 not is_finite and spare and not verb.is_adnominal()
             ):
                 start += own.index(subject) + 1
+    if "VerbForm=Conv" in verb.head.facts and not verb.markers and ahead and ahead[0] is main:
+        start = len(stack) - (start < len(stack) and bool(stack[-1].markers))  # a predicate
     if verb.is_adnominal() and not is_finite:
         start = max(start, len(stack) - 2)
     while start < len(stack) and "connective" in stack[start].head.facts:
@@ -279,7 +282,7 @@ def _coordinated(part: Part, stack: list[Part], ahead: Sequence[Part]) -> Part:
             )
         facts = (part.facts - {"or_ergative"}) | {PLURAL}
         part = Part(part.role, part.head, body, markers, facts, part.tail)
-        if len(stack) < 2 or stack[-1].role is not Role.COMMA or not _are_alike(stack[-2], part):
+        if len(stack) < 2 or stack[-1].head.lemma != "," or not _are_alike(stack[-2], part):
             return part
 
 

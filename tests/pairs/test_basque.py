@@ -69,8 +69,9 @@ def test_a_sentence_that_opens_with_a_number_gets_its_capital(basque: Translator
 
 
 _WORDS = """ez du da zen dela duen bada zuen eta edo baina gizonak etxea etxeko handia hau bat nire
-    ikusi egiten egiteko egindako behar nahi ezin ari inor zer baino gehiago gabe buruz Obamak NATOren
-    2010ean 5 % 10:30ean zeina nahiz oso ere duela hitz egin flurbolekin a-b , . ? ( ) " : -"""
+    ikusi egiten egiteko egindako behar nahi ezin ari inor zer baino gehiago gabe buruz
+    Obamak NATOren 2010ean 5 % 10:30ean zeina nahiz oso ere duela hitz egin
+    flurbolekin a-b , . ? ( ) " : -"""
 
 
 @settings(max_examples=400)
