@@ -10,12 +10,12 @@ from metis._native import quickly_made
 from metis.analysis.guesser import Guesser
 from metis.analysis.morphology import Analysis, Morphology
 from metis.analysis.readings import VERBAL_POS, Casing, Reading, literal_reading
+from metis.base import cache_sizes
 from metis.base.tables import Table
 from metis.segmentation.sentences import Sentence, Style
 from metis.segmentation.tokens import Kind, Token
 
 NAME_LABEL = "PROPN"
-_CACHED_WORDS = 60_000
 _UNSEEN_LEMMA_COUNT = 0.5
 _LONGEST_ACRONYM = 4
 # The cost of translating a capitalised word inside a sentence, rather than copying it.
@@ -61,7 +61,7 @@ class CandidateFinder:
         self._feature_costs = [
             (frozenset(key.split()), cost) for key, cost in feature_costs.items()
         ]
-        self._cached = lru_cache(_CACHED_WORDS)(self._find)
+        self._cached = lru_cache(cache_sizes.WORDS)(self._find)
 
     def for_sentence(self, sentence: Sentence) -> list[Candidates]:
         find, openings = self._cached, sentence.openings

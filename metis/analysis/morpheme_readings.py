@@ -9,6 +9,7 @@ from metis.analysis.morphemes import Cut, MorphemeModel
 from metis.analysis.morphology import Analysis
 from metis.analysis.readings import VERBAL_POS, Casing, Reading
 from metis.analysis.tag_patterns import TagPatterns, spelled_out
+from metis.base import cache_sizes
 from metis.base.tables import Table
 
 ATTRIBUTIVE = "attributive"
@@ -19,7 +20,6 @@ _DECIDING_FEATURES = ("PronType=", "VerbForm=", "AdpType=", "PartType=")
 _VERB_BEHIND_ADJECTIVE_COST = 0.3
 _WHOLE_NAME_COST = 0.2  # Williams, beside the genitive of William
 _SHORTEST_SURE_COMPOUND = 12  # shorter ones are often surnames
-_CACHED_NOUNS = 20_000
 _SHORTEST_NOUN = 3
 _SHORTEST_GUESSED_HEAD = 5  # inside what the model takes for one morpheme
 
@@ -54,7 +54,7 @@ class ReadingMaker:
         self._noun_tag = next(
             (n for n, tag in model.names.items() if tag == spelling.noun_tag and n > 0), 0
         )
-        self._listed_noun = lru_cache(_CACHED_NOUNS)(self._look_up_noun)
+        self._listed_noun = lru_cache(cache_sizes.PARTS)(self._look_up_noun)
 
     def listed(self, form: str) -> Readings:
         """The readings in the pair's own table."""

@@ -9,6 +9,7 @@ from metis.analysis.morpheme_readings import ATTRIBUTIVE, ReadingMaker, Readings
 from metis.analysis.morphemes import Cut, MorphemeModel
 from metis.analysis.readings import VERBAL_POS, Reading, Word, literal_reading
 from metis.analysis.tag_trigrams import Emissions, TagTrigrams
+from metis.base import cache_sizes
 from metis.base.tables import Table
 from metis.segmentation.sentences import Sentence, Style
 from metis.segmentation.tokens import Kind, Token
@@ -16,7 +17,6 @@ from metis.segmentation.tokens import Kind, Token
 MAX_COST = 1.5
 """Readings that cost more are left out, except those that a clause may turn out to need."""
 
-_CACHED_WORDS = 60_000
 _MOST_TAGS = 6
 _LEAST_SCORE = -8.0  # below that of the best tag
 _NAME_SCORE = -4.0  # a capital alone makes any word this likely to be a name
@@ -54,7 +54,7 @@ class MorphemeTagger:
         self._priors: dict[int, float] = dict(facts["priors"])
         self._casing: dict[int, Sequence[float]] = dict(facts["casing"])
         self._name_tag: int = facts["name_tag"]
-        self._candidates = lru_cache(_CACHED_WORDS)(self._find)
+        self._candidates = lru_cache(cache_sizes.WORDS)(self._find)
 
     def tag(self, sentence: Sentence) -> list[Word]:
         plain, openings = sentence.style is not Style.UPPER, sentence.openings

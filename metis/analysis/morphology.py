@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
 from metis._native import quickly_made
 from metis.analysis.readings import FUNCTION_POS, PERSON_NAME, POS_TAGS, SURNAME, Reading
+from metis.base import cache_sizes
 from metis.base.errors import MetisError, suggestion
 from metis.base.textfiles import composed, read_lines
 
@@ -97,6 +99,7 @@ class Morphology:
         self._forms = forms
         self._contractions = contractions
         self._meanings: dict[str, tuple[str, frozenset[str]]] = {}
+        self._enclitic = lru_cache(cache_sizes.PARTS)(self._find_enclitic)
 
     def is_listed(self, form: str) -> bool:
         return form in self._forms or form in self._contractions
@@ -164,7 +167,7 @@ class Morphology:
                 return self._tag_map[key]
         return (tag,) if tag in POS_TAGS or "=" in tag else ()
 
-    def _enclitic(self, reading: Reading) -> Reading:
+    def _find_enclitic(self, reading: Reading) -> Reading:
         """The table's reading of the same pronoun, so that it is one word wherever it stands."""
         shape = {f for f in reading.features if f.startswith(("Gender=", "Number=", "Person="))}
         listed = [

@@ -9,12 +9,12 @@ from typing import NamedTuple
 from metis.analysis.morphology import cost_at, table_rows
 from metis.analysis.paradigms import Costed
 from metis.analysis.readings import Reading
+from metis.base import cache_sizes
 
 MAX_COST = 1.3
 """Readings that cost more are left out of the graph."""
 
 _EDGE = "EDGE"
-_CACHED = 60_000
 
 _Facts = frozenset[str]
 _Test = list[tuple[bool, _Facts]]
@@ -45,10 +45,10 @@ class Neighbours:
         self._tested = {f for row in self._rows for _, some in row.left + row.right for f in some}
         self._agreeing = tuple({feature for row in self._rows for feature in row.agreement})
         self._edge = (frozenset((_EDGE,)),)
-        self._rows_of = lru_cache(_CACHED)(self._fitting_rows)
-        self._link = lru_cache(_CACHED)(self._make_link)
-        self._links = lru_cache(_CACHED)(self._make_links)
-        self._narrowed = lru_cache(_CACHED)(self._narrow)
+        self._rows_of = lru_cache(cache_sizes.PARTS)(self._fitting_rows)
+        self._link = lru_cache(cache_sizes.SCORES)(self._make_link)
+        self._links = lru_cache(cache_sizes.SCORES)(self._make_links)
+        self._narrowed = lru_cache(cache_sizes.SCORES)(self._narrow)
 
     def options(self, readings: Sequence[Costed]) -> Options:
         found, costs = zip(*readings, strict=True)
@@ -135,7 +135,7 @@ def _holds(test: _Test, facts: _Facts) -> bool:
     return all(wanted != some.isdisjoint(facts) for wanted, some in test)
 
 
-@lru_cache(_CACHED)
+@lru_cache(cache_sizes.SCORES)
 def _values(facts: _Facts, feature: str) -> _Facts:
     return frozenset(fact for fact in facts if fact.startswith(feature))
 

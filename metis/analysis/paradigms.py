@@ -9,6 +9,7 @@ from typing import NamedTuple
 from metis.analysis.morphology import cost_at, table_rows
 from metis.analysis.readings import GUESSED, POS_TAGS, Reading
 from metis.analysis.stress import Stress
+from metis.base import cache_sizes
 from metis.base.errors import MetisError, suggestion
 
 Costed = tuple[Reading, float]
@@ -16,7 +17,6 @@ Costed = tuple[Reading, float]
 _NOTHING = "-"
 _WHOLE = "^"  # before a stem's end: the stem has no more letters
 _GUESS, _STAYS = "guess", "stays"
-_CACHED = 2_000
 _SHORTEST_GUESSED_STEM = 3
 _ENDING_LETTER_GAIN = 0.4  # a guess that explains more letters is better
 
@@ -77,8 +77,8 @@ class Paradigms:
             for place, (features, written, plain) in table_rows(path, 3)
         ]
         self._changing = frozenset(f for change in self._changes for f in change.features)
-        self._lemmas = lru_cache(_CACHED)(self._make_lemmas)
-        self._plain_prefixes = lru_cache(_CACHED)(self._undo_prefixes)
+        self._lemmas = lru_cache(cache_sizes.PARTS)(self._make_lemmas)
+        self._plain_prefixes = lru_cache(cache_sizes.PARTS)(self._undo_prefixes)
         self._longest_ending = max(map(len, self._endings), default=0)
         self._stem_lengths = {
             group: sorted({len(end) for end in ends}) for group, ends in self._stems.items()

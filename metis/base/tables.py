@@ -5,16 +5,18 @@ import json
 import os
 import threading
 import weakref
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 import lmdb
 
 from metis.base.errors import DamagedModelError
+from metis.base.mapped_pages import page_releaser
 
 MAX_KEY_BYTES = 511  # LMDB's own limit
 _MAP_BYTES = 1 << 36  # address space only; the file grows as it is filled
+_READS_BETWEEN_RELEASES = 32
 
 _decode = json.JSONDecoder().raw_decode
 # LMDB allows one environment for a file in a process.
@@ -83,3 +85,19 @@ class Table:
         with self._file.environment.begin() as transaction:
             for key, value in transaction.cursor():
                 yield key.decode(), json.loads(value)
+
+
+class RarelyReadTable(Table):
+    """A large table whose pages do not pile up in the process. Each read takes a little longer."""
+
+    def __init__(self, path: Path) -> None:
+        super().__init__(path)
+        self._reads = 0
+        self._release: Callable[[], None] | None = None
+
+    def get(self, key: str, default: Any = None) -> Any:
+        self._reads += 1
+        if self._reads % _READS_BETWEEN_RELEASES == 0:
+            self._release = self._release or page_releaser(self._path)
+            self._release()
+        return super().get(key, default)

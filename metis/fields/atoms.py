@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 from metis.analysis.readings import VERBAL_POS, Casing, Reading, Word
+from metis.base import cache_sizes
 from metis.fields.agreement import ANY, cells_of
 from metis.fields.entries import JOINED
 from metis.fields.parts import Draft, Part, Role
 from metis.lookup.senses import Senses
 from metis.segmentation.tokens import Token
 
-_CACHED_READINGS = 30_000
 _QUOTES = frozenset("\"'„“”‚‘’«»‹›")
 _BRACKETS = {"(": ")", "[": "]"}
 _LONGEST_ASIDE = 40
@@ -36,7 +36,7 @@ class AtomFinder:
     def __init__(self, senses: Senses, facts_of: Callable[[Reading], frozenset[str]]) -> None:
         self._senses = senses
         self._facts_of = facts_of
-        self._described = lru_cache(_CACHED_READINGS)(self._describe)
+        self._described = lru_cache(cache_sizes.WORDS)(self._describe)
 
     def atoms(
         self, draft: Draft, tokens: Sequence[Token], arrange: Callable[[list[Part]], list[int]]

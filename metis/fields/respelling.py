@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from metis.analysis.readings import Casing, Reading, Word
+from metis.base import cache_sizes
 from metis.base.errors import MetisError
 from metis.base.pairs import Pair
 from metis.lookup.senses import Senses
 from metis.segmentation.sentences import Sentence, Style
 
-_CACHED = 30_000
 _LONGEST_WORD = 48
 _MOST_SPELLINGS = 200
 _OPEN_POS = ("NOUN", "VERB", "ADJ")
@@ -45,7 +45,7 @@ class Respeller:
             (_pattern("respelling.verb_forms", ending), frozenset(str(features).split()))
             for ending, features in pair.setting("respelling.verb_forms", dict, {}).items()
         ]
-        self._mended = lru_cache(_CACHED)(self._mend)
+        self._mended = lru_cache(cache_sizes.WORDS)(self._mend)
 
     def mend(self, sentence: Sentence, words: Sequence[Word]) -> list[Word]:
         is_plain, openings = sentence.style is Style.PLAIN, sentence.openings

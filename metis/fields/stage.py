@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from metis._native import Item
 from metis.analysis.readings import Reading, Word
+from metis.base import cache_sizes
 from metis.base.pairs import Pair
 from metis.fields.atoms import AtomFinder
 from metis.fields.clauses import ClauseFinder
@@ -23,7 +24,6 @@ from metis.rules.grammar import FUNCTION_WORD, Grammar
 from metis.segmentation.sentences import Sentence, Style
 from metis.segmentation.tokens import Kind
 
-_CACHED = 30_000
 _MOST_COST = 1.5
 _WORD_BY_WORD_COST = 0.8  # beside an entry of the lexicon
 _OWN_PREPOSITION_COST = 0.6
@@ -45,7 +45,9 @@ class FieldStage:
         self._units = units
         self._grammar = grammar
         self._function_words = target_function_words
-        self._facts_of = lru_cache(_CACHED)(lambda reading: units.meaning_of(reading).facts)
+        self._facts_of = lru_cache(cache_sizes.WORDS)(
+            lambda reading: units.meaning_of(reading).facts
+        )
         self._atoms = AtomFinder(senses, self._facts_of)
         self._entries = EntryFinder(
             senses,
@@ -53,7 +55,7 @@ class FieldStage:
             pair.setting("fields.dative", str, ""),
         )
         self._capitalized_nouns = pair.setting("spelling.capitalized_nouns", bool, False)
-        self._items = lru_cache(_CACHED)(self._make_items)
+        self._items = lru_cache(cache_sizes.WORDS)(self._make_items)
 
     def arrange(self, sentence: Sentence, words: Sequence[Word]) -> tuple[list[Word], Units]:
         """Every word stays, exactly once, and keeps the number of its token."""

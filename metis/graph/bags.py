@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from metis._native import Bag, Ranker, quickly_made
 from metis.analysis.readings import Casing
+from metis.base import cache_sizes
 from metis.generation.models import TargetModels
 from metis.generation.target import Generator, Phrase, TargetWord
 from metis.graph.evidence import Evidence, Features, Weighed
@@ -15,7 +16,6 @@ from metis.rules.compiled import Split
 from metis.rules.grammar import FUNCTION_WORD, Grammar
 from metis.rules.wordings import SENSE, Part
 
-_CACHED = 40_000
 _NO_FACTS: frozenset[str] = frozenset()
 _NO_SENSES = Weighed("", [])
 _SMALL_WORD = 3
@@ -56,12 +56,12 @@ class BagMaker:
         self._margin = margin
         self._wording_weight = weights["wording"]
         self._decimal_mark = decimal_mark
-        self._named = lru_cache(_CACHED)(self._name_facts)
-        self._word = lru_cache(_CACHED)(self._make_word)
-        self._sense_words = lru_cache(_CACHED)(self._make_sense_words)
-        self._senses = lru_cache(_CACHED)(self._make_senses)
-        self._function_word = lru_cache(_CACHED)(self._make_function_word)
-        self.fixed_bag = lru_cache(_CACHED)(self._make_fixed_bag)
+        self._named = lru_cache(cache_sizes.SCORES)(self._name_facts)
+        self._word = lru_cache(cache_sizes.SCORES)(self._make_word)
+        self._sense_words = lru_cache(cache_sizes.PARTS)(self._make_sense_words)
+        self._senses = lru_cache(cache_sizes.PARTS)(self._make_senses)
+        self._function_word = lru_cache(cache_sizes.PARTS)(self._make_function_word)
+        self.fixed_bag = lru_cache(cache_sizes.PARTS)(self._make_fixed_bag)
 
     def realize(
         self, meaning: Meaning | None, row: int, split: int, fact_numbers: tuple[int, ...]

@@ -6,6 +6,7 @@ from math import inf, log10
 from typing import NamedTuple
 
 from metis._native import quickly_made
+from metis.base import cache_sizes
 from metis.generation.models import TargetModels
 from metis.generation.target import Generator
 from metis.lookup.meanings import COPIED
@@ -13,7 +14,6 @@ from metis.lookup.senses import GLOSSARY, Option, likeness
 
 Features = list[tuple[int, float]]
 
-_CACHED = 40_000
 _MOST_FROM_SPELLING_AND_CORPUS = 0.5
 _USUAL_LOG_FREQUENCY = -4.0
 
@@ -60,9 +60,9 @@ class Evidence:
         self._index = {name: number for number, name in enumerate(weights)}
         self._weights = list(weights.values())
         self._margin = margin
-        self._frequency = lru_cache(_CACHED)(self._log_frequency)
-        self._spellings = lru_cache(_CACHED)(generator.spellings)
-        self.weigh = lru_cache(_CACHED)(self._weigh)
+        self._frequency = lru_cache(cache_sizes.SCORES)(self._log_frequency)
+        self._spellings = lru_cache(cache_sizes.PARTS)(generator.spellings)
+        self.weigh = lru_cache(cache_sizes.PARTS)(self._weigh)
 
     def _weigh(
         self, source: str, senses: Sequence[Option], length: int, is_function_word: bool

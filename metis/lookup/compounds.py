@@ -7,6 +7,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from metis.analysis.readings import Reading
+from metis.base import cache_sizes
 from metis.base.errors import MetisError
 from metis.base.pairs import Pair
 from metis.lookup.meanings import (
@@ -21,7 +22,6 @@ from metis.lookup.senses import Headword, Option, Senses, blend
 
 COMPOUND = "compound"
 
-_CACHED = 30_000
 _SHORTEST_PART = 3
 _LONGEST_WORD = 64
 _SENSES_OF_A_PART = 3
@@ -83,8 +83,8 @@ class CompoundMeanings(MeaningFinder):
     ) -> None:
         super().__init__(senses, forms, is_target_word)
         self._compounding = compounding
-        self._meaning = lru_cache(_CACHED)(self._find)
-        self._modifier = lru_cache(_CACHED)(self._find_modifier)
+        self._meaning = lru_cache(cache_sizes.PARTS)(self._find)
+        self._modifier = lru_cache(cache_sizes.PARTS)(self._find_modifier)
 
     def meaning(self, reading: Reading) -> Meaning:
         return self._meaning(reading)

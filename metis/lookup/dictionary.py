@@ -3,8 +3,10 @@
 import unicodedata
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from sys import intern
+from typing import Any, NamedTuple
 
 from metis._native import quickly_made
 from metis.base.tables import Table, write_table
@@ -63,12 +65,16 @@ class Dictionary:
         row = self._table.get(key)
         if row is None:
             return None
-        entries = tuple(
-            Entry(
-                pos,
-                tuple(Sense(word, tag, share, tuple(names)) for word, tag, share, names in senses),
-                tuple(classes),
-            )
-            for pos, senses, classes in row[0]
-        )
+        entries = tuple([_entry(*entry) for entry in row[0]])
         return entries, row[1]
+
+
+def _entry(pos: str, senses: list[Any], classes: list[str]) -> Entry:
+    made = [Sense(word, intern(tag), share, shared(*names)) for word, tag, share, names in senses]
+    return Entry(intern(pos), tuple(made), shared(*classes))
+
+
+@cache
+def shared(*names: str) -> tuple[str, ...]:
+    """One tuple for all senses with these origins, or entries with these classes."""
+    return names

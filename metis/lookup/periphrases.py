@@ -6,13 +6,13 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from metis.analysis.readings import FUNCTION_POS, Reading, Word
+from metis.base import cache_sizes
 from metis.base.errors import MetisError
 from metis.base.pairs import SETTINGS_FILE, Pair
 from metis.lookup.units import Units
 from metis.rules.grammar import FUNCTION_WORD
 from metis.rules.patterns import word_fact
 
-_CACHED_READINGS = 10_000
 _KEYS = ("helper", "word", "takes", "becomes")
 
 
@@ -90,7 +90,7 @@ class PeriphrasisFinder:
         return None
 
 
-@lru_cache(_CACHED_READINGS)
+@lru_cache(cache_sizes.WORDS)
 def _facts(reading: Reading) -> frozenset[str]:
     return reading.features | {reading.pos, word_fact(reading.lemma)}
 

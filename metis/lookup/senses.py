@@ -3,15 +3,16 @@
 import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from metis._native import quickly_made
-from metis.lookup.dictionary import CAPITALIZED, Dictionary, Entry, Sense
+from metis.base import cache_sizes
+from metis.lookup.dictionary import CAPITALIZED, Dictionary, Entry, Sense, shared
 
 GLOSSARY = "glossary"
 """The origin of a sense that the user has laid down."""
 
-_CACHED_KEYS = 60_000
 # Beside a lexicon entry, only the imported senses that the sources agree on are worth a try.
 _IMPORTED_WEIGHT = 0.06
 _LEAST_IMPORTED_SHARE = 0.12
@@ -54,7 +55,7 @@ class Senses:
     def __init__(self, lexicon: Dictionary, imported: Dictionary) -> None:
         self._lexicon = lexicon
         self._imported = imported
-        self.node = lru_cache(_CACHED_KEYS)(self._node)
+        self.node = lru_cache(cache_sizes.PARTS)(self._node)
 
     def _node(self, key: str) -> Node | None:
         own, imported = self._lexicon.get(key), self._imported.get(key)
@@ -89,7 +90,7 @@ def _merged(own: Entry, imported: Entry | None) -> Headword:
     options = []
     for target, pos, share, origins in own.senses:
         if same := others.pop(target, None):
-            options.append(Option(target, pos, share, origins + same.origins, same.share))
+            options.append(Option(target, pos, share, shared(*origins, *same.origins), same.share))
         else:
             options.append(Option(target, pos, share, origins))
     if own.pos in ("NOUN", "VERB", "ADJ", "ADV") and "closed" not in own.classes:
@@ -116,14 +117,18 @@ def without_accents(word: str) -> str:
     return unicodedata.normalize("NFD", word).encode("ascii", "ignore").decode()
 
 
-@lru_cache(_CACHED_KEYS)
-def _letter_pairs(word: str) -> frozenset[tuple[str, str]]:
-    plain = without_accents(word.lower())
-    return frozenset(zip(f" {plain}", plain, strict=False))
+@lru_cache(1)  # a source word is compared with each of its senses in turn
+def _source_pairs(word: str) -> set[tuple[str, str]]:
+    return _letter_pairs(word)
+
+
+def _letter_pairs(word: str) -> set[tuple[str, str]]:
+    plain = word.lower() if word.isascii() else without_accents(word.lower())
+    return set(pairwise(" " + plain))
 
 
 def likeness(source: str, target: str) -> float:
     """From 0 to 1: how much two words look like cognates (Dice's measure on pairs of letters)."""
-    one, other = _letter_pairs(source), _letter_pairs(target)
+    one, other = _source_pairs(source), _letter_pairs(target)
     dice = 2 * len(one & other) / (len(one) + len(other) + 1)
     return dice if dice > 0.3 else 0.0

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from metis._native import Item, quickly_made
 from metis.analysis.readings import VERBAL_POS, Reading, Word
+from metis.base import cache_sizes
 from metis.lookup.meanings import UNKNOWN, Meaning, MeaningFinder, WordForms
 from metis.lookup.phrases import PhraseMatch, continuations, phrase_matches, phrase_meaning
 from metis.lookup.reflexives import CLITIC, ENCLITIC, bound_reflexives
 from metis.lookup.senses import Node, Senses
 from metis.rules.grammar import Grammar
 
-_CACHED_READINGS = 30_000
 _PLAIN_BESIDE_PRONOMINAL_COST = 0.4
 _INTERJECTION_COST = 0.6
 
@@ -47,9 +47,9 @@ class UnitFinder:
         self._grammar = grammar
         self._reflexive_ending = forms.reflexive_ending
         self._raising_verbs = forms.raising_verbs
-        self._record = lru_cache(_CACHED_READINGS)(self._make_record)
-        self._pronominal = lru_cache(_CACHED_READINGS)(self._make_pronominal)
-        self._phrase = lru_cache(_CACHED_READINGS)(self._make_phrase)
+        self._record = lru_cache(cache_sizes.WORDS)(self._make_record)
+        self._pronominal = lru_cache(cache_sizes.PARTS)(self._make_pronominal)
+        self._phrase = lru_cache(cache_sizes.PARTS)(self._make_phrase)
 
     def find(self, words: Sequence[Word]) -> Units:
         record = self._record

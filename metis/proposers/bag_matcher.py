@@ -6,6 +6,7 @@ from functools import lru_cache
 from math import sqrt
 from typing import NamedTuple
 
+from metis.base import cache_sizes
 from metis.proposers.constituents import Constituent, kinds_of, main_verb
 from metis.proposers.elements import Element, Group
 from metis.proposers.index import ANY, ClausePattern, CorpusChunk, CorpusIndex, chunk_key, pair_key
@@ -16,7 +17,6 @@ from metis.rules.grammar import FUNCTION_WORD
 Member = tuple[str, tuple[str, ...]]
 """One element of a bag: its tag, and the lemmas that may translate it."""
 
-_CACHED = 40_000
 _MOST_UNMATCHED = 4
 _MOST_PATTERNS = 3
 _FUNCTION_TAGS = ("ADP", "PART")
@@ -78,9 +78,9 @@ class BagMatcher:
         self._index = index
         self._chunks = index.chunks
         self._words = index.function_words
-        self.shape = lru_cache(_CACHED)(self._shape)
-        self._matches = lru_cache(_CACHED)(self._find_matches)
-        self._holding = lru_cache(_CACHED)(self._find_holding)
+        self.shape = lru_cache(cache_sizes.PARTS)(self._shape)
+        self._matches = lru_cache(cache_sizes.PARTS)(self._find_matches)
+        self._holding = lru_cache(cache_sizes.PARTS)(self._find_holding)
 
     def propose(self, groups: Sequence[Group], proposals: Proposals) -> None:
         before: tuple[Group, Sequence[int]] | None = None

@@ -5,13 +5,13 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from metis._native import Item, quickly_made
+from metis.base import cache_sizes
 from metis.lookup.meanings import Meaning
 from metis.lookup.units import Unit
 from metis.proposers.index import word_key
 from metis.proposers.tags import VERBS, gap_tag, shared_tag
 from metis.structure.chunks import Chunk
 
-_CACHED = 40_000
 _MOST_SENSES = 2
 _LEAST_SHARE = 0.15
 
@@ -57,7 +57,7 @@ def make_term(tag: str, senses: Sequence[str], facts: frozenset[str] = frozenset
 
 class GroupFinder:
     def __init__(self) -> None:
-        self._term = lru_cache(_CACHED)(_term)
+        self._term = lru_cache(cache_sizes.PARTS)(_term)
 
     def find(self, units: Sequence[Unit], chunks: Sequence[Chunk]) -> list[Group]:
         term = self._term

@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from functools import lru_cache
 from math import inf
 
+from metis.base import cache_sizes
 from metis.proposers.elements import Element, Group, Term, make_term
 from metis.proposers.index import CorpusIndex
 from metis.proposers.proposals import Proposals, Words
@@ -11,7 +12,6 @@ from metis.proposers.tags import EDGE, FINITE, NOMINALS, VERBS
 from metis.rules.grammar import FUNCTION_WORD
 from metis.structure.clauses import Clause
 
-_CACHED = 60_000
 _LEAST_INSERTION_ODDS = 0.3
 _LEAST_DELETION_ODDS = 1.1
 _LEAST_SUBJECT_ODDS = -1.0
@@ -28,8 +28,8 @@ class GapModel:
     def __init__(self, index: CorpusIndex) -> None:
         self._gap = index.gap
         self._words = index.function_words
-        self._likeliest = lru_cache(_CACHED)(self._likeliest_odds)
-        self._subjects = lru_cache(_CACHED)(self._agreeing_subjects)
+        self._likeliest = lru_cache(cache_sizes.SCORES)(self._likeliest_odds)
+        self._subjects = lru_cache(cache_sizes.PARTS)(self._agreeing_subjects)
 
     def odds(self, word: str, left: Term, right: Term) -> float | None:
         """log10 odds of the word between two others against no word; None if tags rule it out."""

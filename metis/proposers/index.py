@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from metis._native import quickly_made
-from metis.base import store
-from metis.base.tables import Table
+from metis.base import cache_sizes, store
+from metis.base.tables import RarelyReadTable, Table
 
 NGRAMS_FILE = "index-ngrams.lmdb"
 GAPS_FILE = "index-gaps.lmdb"
@@ -19,7 +19,6 @@ ANY = "*"
 """Stands for every head or verb. Its rows are the back-off."""
 SUBJECT = "subject"
 MOST_CHUNKS = 8
-_CACHED = 50_000
 _EXTRA_CHUNKS = 2
 # An order with at least this share of the commonest order's frequency is left alone.
 _USUAL_CLAUSE_SHARE = 0.04
@@ -102,18 +101,18 @@ def open_index(folder: Path) -> "CorpusIndex | None":
 
 class CorpusIndex:
     def __init__(self, folder: Path) -> None:
-        self._ngrams = Table(folder / NGRAMS_FILE)
+        self._ngrams = RarelyReadTable(folder / NGRAMS_FILE)
         self._gaps = Table(folder / GAPS_FILE)
-        self._chunks = Table(folder / CHUNKS_FILE)
-        self._clauses = Table(folder / CLAUSES_FILE)
+        self._chunks = RarelyReadTable(folder / CHUNKS_FILE)
+        self._clauses = RarelyReadTable(folder / CLAUSES_FILE)
         self.function_words = FunctionWords(*self._gaps.get(FUNCTION_WORDS_KEY))
-        self.ngram = lru_cache(_CACHED)(self._ngram)
-        self.gap = lru_cache(_CACHED)(self._gap)
-        self.chunks = lru_cache(_CACHED)(self._read_chunks)
-        self.clauses = lru_cache(_CACHED)(self._read_clauses)
-        self.order_share = lru_cache(_CACHED)(self._order_share)
-        self.takes_object = lru_cache(_CACHED)(self._takes_object)
-        self.is_usual_chunk = lru_cache(_CACHED)(self._is_usual_chunk)
+        self.ngram = lru_cache(cache_sizes.SCORES)(self._ngram)
+        self.gap = lru_cache(cache_sizes.PARTS)(self._gap)
+        self.chunks = lru_cache(cache_sizes.PARTS)(self._read_chunks)
+        self.clauses = lru_cache(cache_sizes.PARTS)(self._read_clauses)
+        self.order_share = lru_cache(cache_sizes.SCORES)(self._order_share)
+        self.takes_object = lru_cache(cache_sizes.SCORES)(self._takes_object)
+        self.is_usual_chunk = lru_cache(cache_sizes.SCORES)(self._is_usual_chunk)
 
     def _ngram(self, *words: str) -> int:
         """How often these content words, each a `word_key` or a tag, stood in a row."""

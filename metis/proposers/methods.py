@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from functools import lru_cache
 
 from metis._native import Bag, Chart, Ranker
+from metis.base import cache_sizes
 from metis.generation.target import Generator
 from metis.graph.bags import BagMaker
 from metis.lookup.units import Unit
@@ -22,7 +23,6 @@ from metis.structure.clauses import Clause
 
 CORPUS_METHODS = ("permutation", "insertion", "deletion", "bags", "patterns")
 _PLACE = "corpus"
-_CACHED = 5_000
 
 
 class CorpusMethods:
@@ -50,7 +50,7 @@ class CorpusMethods:
         self._beside_rules = beside_rules
         # Rules take the clear cases, so what they leave to the corpus is more often wrong.
         self._caution = [(features.index("beside_rules"), 1.0)] if beside_rules else []
-        self._bag = lru_cache(_CACHED)(self._make_bag)
+        self._bag = lru_cache(cache_sizes.PARTS)(self._make_bag)
 
     def propose(
         self,

@@ -5,6 +5,7 @@ from functools import lru_cache
 from math import log10
 from typing import NamedTuple
 
+from metis.base import cache_sizes
 from metis.proposers.assignment import best_assignment
 from metis.proposers.constituents import Constituent, kinds_of, main_verb
 from metis.proposers.elements import Group
@@ -20,7 +21,6 @@ from metis.proposers.index import (
 from metis.proposers.proposals import Proposals
 from metis.proposers.similarity import Similarity, chunk_score, clause_score, token_score
 
-_CACHED = 20_000
 _SHORTLIST = 3
 _BACKOFF_CLAUSES = 3.0  # the patterns of all verbs count as this many clauses of an unseen one
 _SHARPNESS = 10.0  # a match that scores 0.1 less counts a tenth as much
@@ -51,8 +51,8 @@ class PatternMatcher:
     def __init__(self, index: CorpusIndex, similarity: Similarity) -> None:
         self.index = index
         self._similarity = similarity
-        self._shortlist = lru_cache(_CACHED)(self._make_shortlist)
-        self._tag_likeness = lru_cache(_CACHED)(self._compare_tags)
+        self._shortlist = lru_cache(cache_sizes.PARTS)(self._make_shortlist)
+        self._tag_likeness = lru_cache(cache_sizes.SCORES)(self._compare_tags)
 
     def propose(self, clause: Sequence[Constituent], proposals: Proposals) -> None:
         if self.index.is_usual_order(kinds_of(clause)):

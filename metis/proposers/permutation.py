@@ -5,6 +5,7 @@ from functools import lru_cache
 from itertools import pairwise, permutations
 from math import log10
 
+from metis.base import cache_sizes
 from metis.proposers.elements import Element, Group
 from metis.proposers.index import CorpusIndex, word_key
 from metis.proposers.proposals import Proposals, Span
@@ -14,7 +15,6 @@ Word = tuple[str, str]
 """Lemma and tag."""
 
 MOST_WORDS = 4
-_CACHED = 40_000
 _USUAL_SHARE = 0.3
 _TRIGRAM_WEIGHT = 0.5
 _LEAST_ODDS = 0.0
@@ -26,8 +26,8 @@ class Permuter:
     def __init__(self, index: CorpusIndex) -> None:
         self._ngram = index.ngram
         self._share = lru_cache(None)(self._tag_share)
-        self._bigram = lru_cache(_CACHED)(self._score_bigram)
-        self.best_order = lru_cache(_CACHED)(self._best_order)
+        self._bigram = lru_cache(cache_sizes.SCORES)(self._score_bigram)
+        self.best_order = lru_cache(cache_sizes.PARTS)(self._best_order)
 
     def propose(self, groups: Sequence[Group], proposals: Proposals) -> None:
         for run in _runs(groups):

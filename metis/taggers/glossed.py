@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 from metis.analysis.morphology import table_rows
 from metis.analysis.readings import POS_TAGS, UNLISTED, VERBAL_POS, Reading, Tagger, Word
+from metis.base import cache_sizes
 from metis.segmentation.sentences import Sentence
 from metis.taggers.clues import Clues
 
-_CACHED = 40_000
 _PERSONS = frozenset(("Person=1", "Person=2", "Person=3"))
 _NOT_PERSONAL = frozenset(("Poss=Yes", "PronType=Rel", "PronType=Dem", "PronType=Int", "pointing"))
 _SURELY_SUBJECT = frozenset(("Case=Nom", "subject_form"))
@@ -37,7 +37,7 @@ class GlossedTagger:
             _Row(frozenset(tests.split()), frozenset(words.split("|")), float(least), facts.split())
             for _, (tests, words, least, facts) in table_rows(classes, 4)
         ]
-        self._glossed = lru_cache(_CACHED)(self._gloss)
+        self._glossed = lru_cache(cache_sizes.WORDS)(self._gloss)
 
     def tag(self, sentence: Sentence) -> list[Word]:
         glossed = self._glossed

@@ -12,7 +12,7 @@ from metis.analysis.morphemes import MorphemeModel
 from metis.analysis.morphology import read_forms
 from metis.analysis.tag_patterns import TagPatterns
 from metis.analysis.tag_trigrams import TagTrigrams
-from metis.base import store
+from metis.base import cache_sizes, store
 from metis.base.errors import DamagedModelError, MetisError
 from metis.base.pairs import Pair
 from metis.base.tables import Table, write_table
@@ -25,7 +25,6 @@ _MORPHEMES_FILE = "morphemes.lmdb"
 _WORDS_FILE = "words.lmdb"
 _NOUNS_FILE = "nouns.lmdb"
 _TRIGRAMS_FILE = "trigrams.f32"
-_CACHED_MORPHEMES = 50_000
 
 
 def resources(pair: Pair) -> list[str]:
@@ -69,7 +68,7 @@ def open_tagger(pair: Pair, folder: Path) -> MorphemeTagger:
         raise DamagedModelError.at(folder, error) from error
     if not (tag_files := pair.files("tags.tsv")):
         raise MetisError(f"{pair.folders[0]}: a hanta tagger needs a tags.tsv; see docs/hanta.md")
-    model = MorphemeModel(facts, lru_cache(_CACHED_MORPHEMES)(Table(folder / _MORPHEMES_FILE).get))
+    model = MorphemeModel(facts, lru_cache(cache_sizes.SCORES)(Table(folder / _MORPHEMES_FILE).get))
     spelling = Spelling(
         pair.setting("spelling.verb_tag", str, ""),
         pair.setting("spelling.noun_tag", str, ""),

@@ -10,12 +10,12 @@ from metis.analysis.paradigms import Costed, Lemma, Paradigms, pattern_at
 from metis.analysis.readings import RESPELLED, VERBAL_POS, Casing, Reading
 from metis.analysis.stress import Stress
 from metis.analysis.transliteration import Transliteration
+from metis.base import cache_sizes
 from metis.base.errors import MetisError
 from metis.base.pairs import Pair
 from metis.base.tables import Table
 from metis.taggers.clues import Clues
 
-_CACHED_LEMMAS = 60_000
 _LONGEST_WORD = 40
 _LONGEST_ACRONYM = 5
 _MOST_READINGS = 7
@@ -57,8 +57,8 @@ class WordReader:
         self._transliteration = Transliteration(pair.files("transliteration.tsv"))
         self._names = names
         self._clues: Clues | None = None
-        self._lemma = lru_cache(_CACHED_LEMMAS)(self._find_lemma)
-        self._name = lru_cache(_CACHED_LEMMAS)(self._find_name)
+        self._lemma = lru_cache(cache_sizes.PARTS)(self._find_lemma)
+        self._name = lru_cache(cache_sizes.PARTS)(self._find_name)
 
     def take_clues(self, clues: Clues) -> None:
         self._clues = clues

@@ -8,7 +8,7 @@ from typing import Any
 from metis.analysis.neighbours import Neighbours, Options
 from metis.analysis.readings import Word, literal_reading
 from metis.analysis.transliteration import Transliteration
-from metis.base import store
+from metis.base import cache_sizes, store
 from metis.base.pairs import Pair
 from metis.base.tables import Table, write_table
 from metis.generation.models import FORMS_FILE
@@ -20,7 +20,6 @@ from metis.taggers.inflected_words import WordReader
 VERSION = 2
 
 _NAMES_FILE = "names.lmdb"
-_CACHED_WORDS = 60_000
 
 
 def resources(pair: Pair) -> Sequence[str]:
@@ -56,7 +55,7 @@ class ParadigmTagger:
     def __init__(self, pair: Pair, names: Table) -> None:
         self._reader = WordReader(pair, names)
         self._neighbours = Neighbours(pair.files("neighbours.tsv"))
-        self._options = lru_cache(_CACHED_WORDS)(self._find_options)
+        self._options = lru_cache(cache_sizes.WORDS)(self._find_options)
 
     def take_clues(self, clues: Clues) -> None:
         self._reader.take_clues(clues)

@@ -6,11 +6,11 @@ from functools import lru_cache
 
 from metis.analysis.morphology import Morphology
 from metis.analysis.readings import Tagger, Word
+from metis.base import cache_sizes
 from metis.segmentation.sentences import Sentence, Style
 from metis.segmentation.tokens import Kind, Token
 from metis.taggers.clues import Clues, ClueTaker
 
-_CACHED = 20_000
 _LONGEST = 60
 _JOINED = re.compile("['’-]")
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)*")
@@ -24,7 +24,7 @@ class PieceTagger:
         self._tagger = tagger
         self._morphology = morphology
         self._is_headword: Callable[[str], bool] = lambda word: False
-        self._pieces = lru_cache(_CACHED)(self._cut)
+        self._pieces = lru_cache(cache_sizes.WORDS)(self._cut)
 
     def take_clues(self, clues: Clues) -> None:
         self._is_headword = clues.has_word

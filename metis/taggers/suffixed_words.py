@@ -11,6 +11,7 @@ from metis._native import PackedTransducer
 from metis.analysis.morphology import read_tag_map
 from metis.analysis.readings import GUESSED, Casing, Reading, literal_reading
 from metis.analysis.suffixes import Chain, StemRule, Suffixes, joined, may_follow, read_stem_rules
+from metis.base import cache_sizes
 from metis.base.errors import MetisError
 from metis.base.pairs import SETTINGS_FILE, Pair
 from metis.lookup.senses import Headword
@@ -51,8 +52,8 @@ class SuffixReader:
         self._loan_endings: dict[str, list[str]] = pair.setting("guessing.loan_endings", dict, {})
         spellings = sorted(self._letters, key=len, reverse=True)
         self._letter = re.compile("|".join([*map(re.escape, spellings), "."]))
-        self._endings = lru_cache(_CACHED)(self._find_endings)
-        self._entry = lru_cache(_CACHED)(self._weigh_entry)
+        self._endings = lru_cache(cache_sizes.PARTS)(self._find_endings)
+        self._entry = lru_cache(cache_sizes.PARTS)(self._weigh_entry)
 
     def read(self, text: str, opens: bool) -> list[Cut]:
         """Best first, and never none. `opens` says that a capital tells nothing."""

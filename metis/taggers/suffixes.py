@@ -9,7 +9,7 @@ from metis.analysis.lttoolbox import open_transducers, transducer_file
 from metis.analysis.morphology import table_rows
 from metis.analysis.readings import Reading, Word, literal_reading
 from metis.analysis.suffixes import parse_cost
-from metis.base import store
+from metis.base import cache_sizes, store
 from metis.base.errors import MetisError
 from metis.base.pairs import SETTINGS_FILE, Pair
 from metis.segmentation.sentences import Sentence, Style
@@ -19,7 +19,6 @@ from metis.taggers.suffixed_words import Cut, SuffixReader
 
 VERSION = 1
 
-_CACHED_WORDS = 60_000
 _EDGE = frozenset(("PUNCT",))
 
 _Option = tuple[tuple[Reading, ...], float, frozenset[str], frozenset[str]]
@@ -67,8 +66,8 @@ class SuffixTagger:
             for place, (left, right, cost) in table_rows(path, 3)
         ]
         self._tested = frozenset(f for left, right, _ in self._neighbours for f in left | right)
-        self._options = lru_cache(_CACHED_WORDS)(self._find_options)
-        self._between = lru_cache(_CACHED_WORDS)(self._cost_between)
+        self._options = lru_cache(cache_sizes.WORDS)(self._find_options)
+        self._between = lru_cache(cache_sizes.SCORES)(self._cost_between)
 
     def take_clues(self, clues: Clues) -> None:
         self._reader = SuffixReader(self._pair, self._analyser, clues)

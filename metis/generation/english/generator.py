@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
+from metis.base import cache_sizes
 from metis.generation.english.finishing import finish
 from metis.generation.english.lemmatizer import inflect, lemmatize, takes_comparative_suffix
 from metis.generation.english.literals import literal_word
@@ -61,7 +62,6 @@ _ADVERB_ENDINGS = (
 _FLAT_ADVERBS = frozenset(("hard", "late", "near", "high", "short", "just"))
 _NOUN_ENDERS = frozenset(("PRP", "PRF", "TO0"))
 _VOICE = frozenset(("Voice=Pass",))
-_CACHED_WORDS = 50_000
 
 
 class EnglishGenerator:
@@ -77,7 +77,7 @@ class EnglishGenerator:
     def __init__(self, models: TargetModels) -> None:
         self._models = models
         self._word_model = models.ngrams["word"]
-        self._word = lru_cache(_CACHED_WORDS)(self._tagged)
+        self._word = lru_cache(cache_sizes.PARTS)(self._tagged)
 
     def relevant_facts(self, form: str, facts: frozenset[str]) -> frozenset[str]:
         return facts if form in ("present", "past", "imperative") else facts & _VOICE

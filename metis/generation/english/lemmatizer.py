@@ -7,6 +7,7 @@ import re
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from metis.base import cache_sizes
 from metis.generation.english import word_tables
 
 # Tags that share an inflection share a slot, named by one of them.
@@ -41,7 +42,7 @@ def restore(word: Lemmatized) -> str:
     return _apply_case(word.lemma.removesuffix(lemma_ending) + token_ending, word.orthography)
 
 
-@lru_cache(maxsize=1 << 15)
+@lru_cache(cache_sizes.PARTS)
 def inflect(lemma: str, tag: str, *, person: int = 3, plural: bool = False) -> str:
     """The usual American form. The lemma's capitals are kept, and a phrase inflects at its head.
 

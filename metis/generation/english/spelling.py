@@ -1,7 +1,7 @@
 """British and American spellings of base forms. The patterns and lists are model-written."""
 
 import re
-from functools import cache, lru_cache
+from functools import cache
 
 # american/british. Each also stands inside longer words: colorless, multicolored.
 _STEMS = """
@@ -63,10 +63,12 @@ _FIXED_ENDING = re.compile(
 _GREEK_SUFFIX = re.compile(r"([a-z]{3,}[iy])([sz])(e|ed|er|ing|able|ation|ational)")
 
 
-@lru_cache(maxsize=1 << 15)
 def spelling_variants(word: str) -> tuple[str, ...]:
     """('colour',) for 'color' and the reverse; () for most words. Phrases change word by word."""
-    respelled = re.sub(r"[A-Za-z]+", lambda part: _respell(part[0]), word)
+    if word.isascii() and word.isalpha():
+        respelled = _respell(word)
+    else:
+        respelled = re.sub(r"[A-Za-z]+", lambda part: _respell(part[0]), word)
     return () if respelled == word else (respelled,)
 
 
