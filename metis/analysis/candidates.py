@@ -1,7 +1,7 @@
 """What a token may be before its context is seen, and what its capitals say about that."""
 
 from collections.abc import Mapping, Sequence
-from enum import Enum, auto
+from enum import IntEnum, auto
 from functools import lru_cache
 from math import log10
 from typing import NamedTuple
@@ -24,7 +24,7 @@ _CAPITALIZED_OTHER_COST = 0.8
 _KNOWN_NAME_COST = 0.4
 
 
-class Place(Enum):
+class Place(IntEnum):
     INSIDE = auto()
     OPENING = auto()  # where any word has a capital
     SHOUTED = auto()  # in a sentence all in capitals
@@ -70,11 +70,11 @@ class CandidateFinder:
         opening = Place.OPENING if place is Place.INSIDE else place
         places = dict.fromkeys(openings, opening) | dict.fromkeys(sentence.shouted, Place.SHOUTED)
         return [
-            find(token.text, token.kind, places.get(index, place).value)
+            find(token.text, token.kind, places.get(index, place))
             for index, token in enumerate(sentence.tokens)
         ]
 
-    def _find(self, text: str, kind: Kind, place: int) -> Candidates:
+    def _find(self, text: str, kind: Kind, place: Place) -> Candidates:
         if kind is not Kind.WORD:
             reading = literal_reading(Token(text, kind, 0, 0, ""))
             key = text if kind is Kind.PUNCTUATION else f"<{kind}>"
@@ -83,7 +83,7 @@ class CandidateFinder:
         lower = text.lower()
         common = [a for a in self._morphology.analyses(lower) if a.parts[0].pos != NAME_LABEL]
         if text != lower:
-            return self._find_capitalized(text, common, Place(place))
+            return self._find_capitalized(text, common, place)
         if not common and not text.replace("-", "").isalpha():
             return _candidates(lower, {NAME_LABEL: [self._name(text)]}, False)
         analyses = common or self._guesser.respelled(lower) or self._guesser.by_ending(lower)
@@ -154,11 +154,15 @@ def _cased(analysis: Analysis, casing: Casing, cost: float = 0.0) -> Analysis:
 def _candidates(
     key: str, by_label: Mapping[str, Sequence[Analysis]], capitalized: bool
 ) -> Candidates:
-    agreement = frozenset(
-        feature
+    nominal = [
+        analysis.parts[0].features
         for label in ("DET", "NOUN", "ADJ", "VerbForm=Part")
         for analysis in by_label.get(label, ())
-        for feature in analysis.parts[0].features
-        if feature.startswith(("Gender=", "Number="))
-    )
+    ]
+    agreement = _gender_and_number(*nominal)
     return Candidates(key, by_label, " ".join(sorted(by_label)), agreement, capitalized)
+
+
+@lru_cache(cache_sizes.PARTS)
+def _gender_and_number(*features: frozenset[str]) -> frozenset[str]:
+    return frozenset(f for own in features for f in own if f.startswith(("Gender=", "Number=")))

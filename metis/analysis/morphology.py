@@ -13,6 +13,7 @@ from metis.base.errors import MetisError, suggestion
 from metis.base.textfiles import composed, read_lines
 
 _TAG = re.compile(r"<([^<>]+)>")
+_JOIN = re.compile(r"(?<=>)\+")
 HOMONYM_NUMBERS = "¹²³⁴⁵"
 _PRONOUN_STAND_IN = "prpers"  # some analysers give every personal pronoun this lemma
 
@@ -113,7 +114,8 @@ class Morphology:
             return [Analysis(tuple(self._first_reading(part) for part in parts))]
         for transducer in self._transducers:
             if outputs := transducer.apply(form):
-                return _merge_persons(self._parse(form, output) for output in outputs)
+                parsed = [self._parse(form, output) for output in outputs]
+                return _merge_persons(parsed) if len(parsed) > 1 else parsed
         return ()
 
     def name_features(self, name: str) -> set[str]:
@@ -134,7 +136,7 @@ class Morphology:
 
     def _parse(self, form: str, output: str) -> Analysis:
         parts: list[Reading] = []
-        for part in re.split(r"(?<=>)\+", output):
+        for part in _JOIN.split(output):
             lemma, bracket, tags = part.partition("<")
             tags, _, invariable = tags.partition("#")
             lemma = lemma.replace("#", "") + invariable if lemma != "#" else lemma

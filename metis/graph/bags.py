@@ -1,7 +1,7 @@
 """Bags: all the ways to put one unit into target words, each with its features."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from metis._native import Bag, Ranker, quickly_made
@@ -54,6 +54,7 @@ class BagMaker:
         self._index = {name: number for number, name in enumerate(weights)}
         self._evidence = Evidence(generator, models, weights, margin)
         self._margin = margin
+        self._counted = cache(lambda *names: [(self._index[name], 1.0) for name in names])
         self._wording_weight = weights["wording"]
         self._decimal_mark = decimal_mark
         self._named = lru_cache(cache_sizes.SCORES)(self._name_facts)
@@ -160,7 +161,7 @@ class BagMaker:
         options, senses = [], []
         for sense, target, evidence, _ in entry.senses:
             for phrase, words, counts in self._words_of(sense, target, form, facts):
-                features = evidence + counts
+                features = (*evidence, *counts)
                 options.append((words, features, Choice(phrase, source, sense, "", features)))
                 senses.append(sense.target)
         return {(): self._ranker.bag(options, senses)} if options else {}
@@ -226,15 +227,15 @@ class BagMaker:
         return words, counts
 
     def _make_word(self, word: TargetWord) -> tuple[bytes, Features]:
-        ngrams, index = self._ngrams, self._index
+        ngrams = self._ngrams
         keys = self._generator.model_keys(word)
         compiled = self._ranker.word(word.form, [keys[kind] for kind in ngrams])
-        features = [(index["words" if keys["speech"] else "punctuation"], 1.0)]
+        counted = ["words" if keys["speech"] else "punctuation"]
         if not ngrams["word"].index(keys["word"]):
-            features.append((index["unknown_words"], 1.0))
+            counted.append("unknown_words")
         if keys["speech"] and "speech" in ngrams and not ngrams["speech"].index(keys["speech"]):
-            features.append((index["unspoken_words"], 1.0))
-        return compiled, features
+            counted.append("unspoken_words")
+        return compiled, self._counted(*counted)
 
 
 def _cased(phrase: Phrase, casing: Casing) -> Phrase:

@@ -38,9 +38,9 @@ class Weighed:
 
     def within(self, room: float) -> "Weighed":
         """Only the senses that are at most this far behind."""
-        count = sum([sense.behind <= room for sense in self.senses])
-        if count == len(self.senses):
+        if not self.senses or self.senses[-1].behind <= room:
             return self
+        count = sum([sense.behind <= room for sense in self.senses])
         if count not in self._shorter:
             self._shorter[count] = Weighed(self.source, self.senses[:count])
         return self._shorter[count]
@@ -60,51 +60,57 @@ class Evidence:
         self._index = {name: number for number, name in enumerate(weights)}
         self._weights = list(weights.values())
         self._margin = margin
-        self._frequency = lru_cache(cache_sizes.SCORES)(self._log_frequency)
-        self._spellings = lru_cache(cache_sizes.PARTS)(generator.spellings)
+        # These return whole features, so that the many senses that have one share it.
+        self._frequency = lru_cache(cache_sizes.SCORES)(self._frequency_feature)
+        self._logged = lru_cache(cache_sizes.PARTS)(lambda feature, share: (feature, log10(share)))
+        self._once = {name: (number, 1.0) for name, number in self._index.items()}
+        self._spellings = generator.spellings
         self.weigh = lru_cache(cache_sizes.PARTS)(self._weigh)
 
     def _weigh(
         self, source: str, senses: Sequence[Option], length: int, is_function_word: bool
     ) -> Weighed:
         """Each sense in each of its spellings, best first. Only a function word's may be empty."""
-        index, weights = self._index, self._weights
+        index, weights, once = self._index, self._weights, self._once
         share = index["function_share" if is_function_word else "share"]
-        variant = (index["spelling_variant"], 1.0)
+        variant = once["spelling_variant"]
         scored = []
         best = -inf
         for sense in senses:
             target = sense.target
             if not target and not is_function_word:
                 continue
-            features = [(share, log10(sense.share))]
+            features = [self._logged(share, sense.share)]
             if sense.imported:
-                features.append((index["imported" if length == 1 else "imported_phrase"], 1.0))
+                features.append(once["imported" if length == 1 else "imported_phrase"])
             elif length > 1:
-                features.append((index["phrase"], 1.0))
+                features.append(once["phrase"])
                 if length > 2:
                     features.append((index["long_phrase"], length - 2.0))
             is_copy = sense.origins[0] == COPIED
             if is_copy:
                 if sense.pos == "PROPN":
-                    features.append((index["copied_name"], 1.0))
+                    features.append(once["copied_name"])
             elif not target:
-                features.append((index["dropped"], 1.0))
-            score = sum([weights[feature] * value for feature, value in features])
+                features.append(once["dropped"])
             if is_function_word or is_copy:
                 # These are few, and the word after one tells much about it.
                 scored.append((inf, sense, target, features))
                 continue
+            score = 0.0
+            for feature, value in features:
+                score += weights[feature] * value
             if score < best - self._margin - _MOST_FROM_SPELLING_AND_CORPUS:
                 continue
             if length == 1:
-                more = (
+                for feature, value in (
                     (index["agreement"], sense.agreement),
                     (index["cognate"], likeness(source, target)),
-                    (index["frequency"], self._frequency(target)),
-                )
-                features += more
-                score += sum([weights[feature] * value for feature, value in more[:2]])
+                ):
+                    if value:
+                        features.append((feature, value))
+                        score += weights[feature] * value
+                features.append(self._frequency(target))
             best = max(best, score)
             scored.append((score, sense, target, features))
             is_fixed = sense.imported or GLOSSARY in sense.origins
@@ -118,9 +124,12 @@ class Evidence:
         ]
         return Weighed(source, kept)
 
+    def _frequency_feature(self, target: str) -> tuple[int, float]:
+        return self._index["frequency"], self._log_frequency(target)
+
     def _log_frequency(self, target: str) -> float:
         """The models favour common words; a negative weight on this evens that out."""
         if not self._models.tokens:
             return 0.0
-        count = min(sum(self._models.lemma_counts(word).values()) for word in target.split())
+        count = min([sum(self._models.lemma_counts(word).values()) for word in target.split()])
         return log10((count + 3) / self._models.tokens) - _USUAL_LOG_FREQUENCY

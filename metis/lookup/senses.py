@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -17,6 +17,7 @@ GLOSSARY = "glossary"
 _IMPORTED_WEIGHT = 0.06
 _LEAST_IMPORTED_SHARE = 0.12
 _LEAST_SHARE = 0.02
+_NO_WORDS: frozenset[str] = frozenset()
 # Other imported phrases are mostly paraphrases of single English words: "de aquí" for local.
 _PHRASE_POS = frozenset(("NOUN", "PROPN", "VERB", "ADV", "ADP", "SCONJ", "CCONJ", "INTJ"))
 
@@ -55,7 +56,7 @@ class Senses:
     def __init__(self, lexicon: Dictionary, imported: Dictionary) -> None:
         self._lexicon = lexicon
         self._imported = imported
-        self.node = lru_cache(cache_sizes.PARTS)(self._node)
+        self.node = lru_cache(cache_sizes.WORDS)(self._node)
 
     def _node(self, key: str) -> Node | None:
         own, imported = self._lexicon.get(key), self._imported.get(key)
@@ -73,8 +74,14 @@ class Senses:
             options = (
                 _imported(sense, 1.0) for sense in entry.senses if sense.share >= _LEAST_SHARE
             )
-            headwords[kind] = Headword(tuple(options), frozenset(entry.classes), False)
-        return Node(key, headwords, frozenset((*own_followers, *imported_followers)))
+            headwords[kind] = Headword(tuple(options), _class_set(entry.classes), False)
+        followers = frozenset((*own_followers, *imported_followers)) or _NO_WORDS
+        return Node(key, headwords, followers)
+
+
+@cache
+def _class_set(classes: tuple[str, ...]) -> frozenset[str]:
+    return frozenset(classes)
 
 
 def _kind(entry: Entry) -> tuple[str, bool]:
@@ -99,7 +106,7 @@ def _merged(own: Entry, imported: Entry | None) -> Headword:
             for sense in others.values()
             if sense.share >= _LEAST_IMPORTED_SHARE
         ]
-    return Headword(tuple(options), frozenset(own.classes), True)
+    return Headword(tuple(options), _class_set(own.classes), True)
 
 
 def blend(weighted: Sequence[tuple[Iterable[Option], float]]) -> tuple[Option, ...]:

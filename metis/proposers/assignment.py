@@ -4,8 +4,13 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from importlib.machinery import PathFinder
 from importlib.util import find_spec, module_from_spec
+from itertools import permutations
+from math import perm
+from operator import getitem
 from pathlib import Path
 from typing import Any
+
+_MOST_TRIED = 120
 
 
 def best_assignment(scores: Sequence[Sequence[float]]) -> list[int]:
@@ -13,6 +18,10 @@ def best_assignment(scores: Sequence[Sequence[float]]) -> list[int]:
 
     There must be at least as many columns as rows.
     """
+    width = len(scores[0]) if scores else 0
+    if perm(width, len(scores)) <= _MOST_TRIED:  # spares short sentences the import of NumPy
+        tried = permutations(range(width), len(scores))
+        return list(max(tried, key=lambda own: sum(map(getitem, scores, own))))
     columns: list[int] = _solver()(scores, True)[1].tolist()
     return columns
 

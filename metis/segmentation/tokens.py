@@ -64,7 +64,12 @@ _LIST_LABEL = r"(?<=^\s{0,40}\(?)(?:[a-zA-Z]|[ivx]{2,4})(?=\)\s)|(?<=^\s{0,40})[
 _LIGATURES = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB07)}
 _PLAIN_SPELLING = _LIGATURES | dict.fromkeys(map(ord, _INVISIBLE), "")
 _SURROGATE = regex.compile(r"[\ud800-\udfff]")
+_PLAIN_WORDS = 2  # a group of the pattern
 _KINDS = (Kind.WORD, Kind.WORD, Kind.WORD, Kind.PROTECTED, Kind.NUMBER, Kind.WORD, Kind.PUNCTUATION)
+
+
+def _plain(word: str) -> str:
+    return unicodedata.normalize("NFC", word.translate(_PLAIN_SPELLING))
 
 
 def _abbreviation_pattern(word: str) -> str:
@@ -102,7 +107,8 @@ class Tokenizer:
         abbreviation = rf"(?:\p{{L}}{{1,2}}\.){{2,6}}|\p{{Lu}}\.(?=\s\p{{L}})|(?i:{listed})"
         self._pattern = regex.compile(
             rf"([\s{_INVISIBLE}]*+)(?:"
-            r"((?<!\d\s)\p{L}++(?=\s|,\s|$))"  # most words; they need none of the tests below
+            # Most words need none of the tests below, and are taken several at a time.
+            r"((?<!\d\s)\p{L}++(?: \p{L}++){0,30}(?=\s|,\s|$))"
             rf"|({_LIST_LABEL}|{_PROTECTED})|({ordinal}|{_NUMBER})"
             rf"|((?:{abbreviation})(?![\p{{L}}.])|{_WORD_PART}(?:(?:[-'’·&]|(?<=\d)[.,](?=\d)){_WORD_PART})*)"
             r"|(\.{2,}|-{2,}|\X)|$)"
@@ -116,8 +122,17 @@ class Tokenizer:
             if group == 1:
                 break
             text, kind = match[group], _KINDS[group]
-            if kind is Kind.WORD and not text.isascii():
-                text = unicodedata.normalize("NFC", text.translate(_PLAIN_SPELLING))
+            if group == _PLAIN_WORDS:
+                start, gap = match.start(group), match[1]
+                for word in text.split(" "):
+                    end = start + len(word)
+                    tokens.append(
+                        Token(word if word.isascii() else _plain(word), kind, start, end, gap)
+                    )
+                    start, gap = end + 1, " "
+                continue
+            if kind is Kind.WORD:
+                text = _plain(text)
             elif kind is Kind.PUNCTUATION:
                 text = self._marks.get(text, text)
             tokens.append(Token(text, kind, *match.span(group), match[1]))

@@ -77,7 +77,7 @@ class EnglishGenerator:
     def __init__(self, models: TargetModels) -> None:
         self._models = models
         self._word_model = models.ngrams["word"]
-        self._word = lru_cache(cache_sizes.PARTS)(self._tagged)
+        self._word = lru_cache(cache_sizes.WORDS)(self._tagged)
 
     def relevant_facts(self, form: str, facts: frozenset[str]) -> frozenset[str]:
         return facts if form in ("present", "past", "imperative") else facts & _VOICE

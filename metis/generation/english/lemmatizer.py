@@ -42,7 +42,7 @@ def restore(word: Lemmatized) -> str:
     return _apply_case(word.lemma.removesuffix(lemma_ending) + token_ending, word.orthography)
 
 
-@lru_cache(cache_sizes.PARTS)
+@lru_cache(cache_sizes.WORDS)
 def inflect(lemma: str, tag: str, *, person: int = 3, plural: bool = False) -> str:
     """The usual American form. The lemma's capitals are kept, and a phrase inflects at its head.
 
@@ -64,6 +64,8 @@ def inflect(lemma: str, tag: str, *, person: int = 3, plural: bool = False) -> s
             return inflect(lemma[: tail.start()], tag) + lemma[tail.start() :]
         if len(lemma) > 1 and lemma.isupper():
             return lemma + "s"
+    if lemma.islower():
+        return _form_of(lemma, slot)
     lower, _ = _split_case(lemma)
     form = _form_of(lower, slot)
     shared = _shared_length(lower, form)
