@@ -24,7 +24,7 @@ class Piece(NamedTuple):
     end: int
     words: Words
     score: float
-    origin: object = None
+    origin: int | None = None  # the caller's number for it
     pinned: bool = False  # no swap moves it, or anything across it
 
 

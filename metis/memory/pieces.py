@@ -10,8 +10,10 @@ from typing import TYPE_CHECKING, NamedTuple, Protocol
 if TYPE_CHECKING:
     from metis.memory.stored import Memory
 
-OWN_SEARCH: dict[str, str] = {}
-"""By name, the module whose `open_engine(memory: Memory) -> SentenceEngine` makes it."""
+OWN_SEARCH = dict.fromkeys(
+    ("igtree", "igtree-list", "igtree-markers", "igtree-words"), "metis.memory.memory_based"
+)
+"""By name, the module whose `open_engine(name, memory) -> SentenceEngine` makes it."""
 
 
 class Piece(NamedTuple):
@@ -35,5 +37,5 @@ class SentenceEngine(Protocol):
 def open_engine(name: str, memory: "Memory") -> SentenceEngine:
     from importlib import import_module
 
-    engine: SentenceEngine = import_module(OWN_SEARCH[name]).open_engine(memory)
+    engine: SentenceEngine = import_module(OWN_SEARCH[name]).open_engine(name, memory)
     return engine
