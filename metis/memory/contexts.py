@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from metis.memory import igtree
-from metis.memory.corpus import Array, Corpus, open_arrays, save_arrays, sentence_numbers
-from metis.memory.extraction import MAX_SOURCE_WORDS, Spans
+from metis.memory.corpus import Array, Corpus, open_arrays, save_arrays
+from metis.memory.extraction import Spans
 from metis.memory.fragments import WAYS
-from metis.memory.phrase_table import UNSEEN, _hashes, _places, _BASE, _MASK, _word_scores
+from metis.memory.phrase_table import known_runs, span_hashes, word_scores
 
 if TYPE_CHECKING:
     from metis.memory.stored import Memory
@@ -34,26 +34,17 @@ class ContextClassifier:
     def __init__(self, arrays: dict[str, Array], corpus: Corpus) -> None:
         self._phrases, self._examples = arrays["phrases"], arrays["examples"]
         self.fits = arrays["fits"]
-        self.tree = igtree.IGTree(arrays)
+        """By class, the log10 of its lexical weights in both directions."""
+        self._tree = igtree.IGTree(arrays)
         self._edge = len(corpus.source_words)
         self._shares = lru_cache(_CACHED_NODES)(self._smoothed)
 
     def classify(self, words: Sequence[int]) -> Iterator[tuple[int, int, Shares]]:
         """The start, end and translations of each run of the words that is a known phrase."""
         padded = [self._edge, *words, self._edge]
-        spans, hashes = [], []
-        for start in range(len(words)):
-            value = 0
-            for end, word in enumerate(words[start : start + MAX_SOURCE_WORDS], start + 1):
-                if word == UNSEEN:
-                    break
-                value = (value * _BASE + word + 1) & _MASK
-                spans.append((start, end))
-                hashes.append(value)
-        for (start, end), phrase in zip(spans, _places(self._phrases, hashes), strict=True):
-            if phrase >= 0:
-                path = self.tree.path((phrase, padded[start], padded[end + 1]))
-                yield start, end, self._shares(tuple(path[1:]))
+        for start, end, phrase in known_runs(self._phrases, words):
+            path = self._tree.path((phrase, padded[start], padded[end + 1]))
+            yield start, end, self._shares(tuple(path[1:]))
 
     def example(self, number: int) -> list[int]:
         """Its source start, target start and target end."""
@@ -62,11 +53,13 @@ class ContextClassifier:
 
     def _smoothed(self, path: tuple[int, ...]) -> Shares:
         """A node's votes, with some left over for those of its parent."""
-        votes, total = self.tree.votes(path[-1], _MOST_CLASSES), self.tree.examples(path[-1])
+        votes, total = self._tree.votes(path[-1], _MOST_CLASSES), self._tree.examples(path[-1])
         if len(path) == 1:
             return {own: (count - DISCOUNT) / total for own, count in votes}
         spare = BACK * len(votes)
-        shares = {own: spare * share for own, share in self._shares(path[:-1]).items()} if BACK else {}
+        shares = (
+            {own: spare * share for own, share in self._shares(path[:-1]).items()} if BACK else {}
+        )
         for own, count in votes:
             shares[own] = shares.get(own, 0.0) + count - DISCOUNT
         return {own: share / (total + spare) for own, share in shares.items()}
@@ -82,18 +75,20 @@ def _build(corpus: Corpus, way: str, folder: Path) -> None:
     save_arrays(folder, _PREFIX, train(corpus, WAYS[way](corpus)))
 
 
-def train(corpus: Corpus, spans: Spans, leading: int = 1) -> dict[str, Array]:
-    phrases, focus = np.unique(_hashes(corpus.source, *spans[:2]), return_inverse=True)
-    targets = np.unique(_hashes(corpus.target, *spans[2:]), return_inverse=True)[1]
+def train(corpus: Corpus, spans: Spans) -> dict[str, Array]:
+    phrases, focus = np.unique(span_hashes(corpus.source, *spans[:2]), return_inverse=True)
+    targets = np.unique(span_hashes(corpus.target, *spans[2:]), return_inverse=True)[1]
     classes = np.unique(focus << 32 | targets, return_inverse=True)[1]
     # A class's example is its occurrence with the best links.
-    fits = np.add(*_word_scores(corpus, spans))
+    fits = np.add(*word_scores(corpus, spans))
     best_first = np.argsort(-fits, kind="stable")
     best = best_first[np.unique(classes[best_first], return_index=True)[1]]
     own = spans.where(best)
     left, right = _neighbours(corpus)
     features = [focus, left[spans.source_start], right[spans.source_end - 1]]
-    return igtree.grow([f[best_first] for f in features], classes[best_first], leading=leading) | {
+    # In this order, a tie between classes goes to the one with better links.
+    tree = igtree.grow([own[best_first] for own in features], classes[best_first], leading=1)
+    return tree | {
         "phrases": phrases,
         "examples": np.column_stack([own.source_start, *own[2:]]).astype(np.int32),
         "fits": fits[best].astype(np.float32),

@@ -36,18 +36,7 @@ class PhraseTable(NamedTuple):
 
     def matches(self, words: Sequence[int]) -> Iterator[tuple[int, int, int]]:
         """The start, end and number of each run of the words that has a translation."""
-        spans, hashes = [], []
-        for start in range(len(words)):
-            value = 0
-            for end, word in enumerate(words[start : start + MAX_SOURCE_WORDS], start + 1):
-                if word == UNSEEN:
-                    break
-                value = (value * _BASE + word + 1) & _MASK
-                spans.append((start, end))
-                hashes.append(value)
-        for (start, end), number in zip(spans, _places(self.hashes, hashes), strict=True):
-            if number >= 0:
-                yield start, end, number
+        return known_runs(self.hashes, words)
 
     def has_bigrams(self, words: Sequence[int]) -> list[bool]:
         pairs = pairwise(words)
@@ -58,6 +47,22 @@ class PhraseTable(NamedTuple):
         save_arrays(folder, name, self._asdict())
 
 
+def known_runs(known: Array, words: Sequence[int]) -> Iterator[tuple[int, int, int]]:
+    """The start and end of each run whose hash is known, and its place among the known."""
+    spans, hashes = [], []
+    for start in range(len(words)):
+        value = 0
+        for end, word in enumerate(words[start : start + MAX_SOURCE_WORDS], start + 1):
+            if word == UNSEEN:
+                break
+            value = (value * _BASE + word + 1) & _MASK
+            spans.append((start, end))
+            hashes.append(value)
+    for (start, end), number in zip(spans, _places(known, hashes), strict=True):
+        if number >= 0:
+            yield start, end, number
+
+
 def open_phrase_table(folder: Path, name: str) -> PhraseTable:
     return PhraseTable(*open_arrays(folder, name, PhraseTable._fields))
 
@@ -66,9 +71,9 @@ def make_phrase_table(corpus: Corpus, phrases: Spans, chunks: Spans) -> PhraseTa
     """The counts of the two kinds of pairs are added, as MaTrEx does."""
     spans = joined([phrases, chunks])
     is_chunk = np.arange(len(spans[0])) >= len(phrases[0])
-    source_hashes = _hashes(corpus.source, spans.source_start, spans.source_end)
-    target_hashes = _hashes(corpus.target, spans.target_start, spans.target_end)
-    forward, backward = _word_scores(corpus, spans)
+    source_hashes = span_hashes(corpus.source, spans.source_start, spans.source_end)
+    target_hashes = span_hashes(corpus.target, spans.target_start, spans.target_end)
+    forward, backward = word_scores(corpus, spans)
     # Each pair's example is the occurrence with the best links.
     order = np.lexsort((-forward - backward, target_hashes, source_hashes))
     is_new = np.ones(len(order), bool)
@@ -97,7 +102,7 @@ def make_phrase_table(corpus: Corpus, phrases: Spans, chunks: Spans) -> PhraseTa
     )
 
 
-def _word_scores(corpus: Corpus, spans: Spans) -> tuple[Array, Array]:
+def word_scores(corpus: Corpus, spans: Spans) -> tuple[Array, Array]:
     """Lexical weights: log p(target | source) and the reverse, word by word."""
     source, target, (at, to) = corpus.source, corpus.target, corpus.links.T
     forward = running_total(np.log10(word_probabilities(target, source, to, at).of_words))
@@ -108,7 +113,7 @@ def _word_scores(corpus: Corpus, spans: Spans) -> tuple[Array, Array]:
     )
 
 
-def _hashes(words: Array, starts: Array, ends: Array) -> Array:
+def span_hashes(words: Array, starts: Array, ends: Array) -> Array:
     hashes = np.zeros(len(starts), np.uint64)
     numbers = words.astype(np.uint64) + np.uint64(1)
     ending, lengths = numbers, ends - starts  # the hash of the n-gram that ends at each place
@@ -121,7 +126,7 @@ def _hashes(words: Array, starts: Array, ends: Array) -> Array:
 
 def _bigrams(corpus: Corpus) -> Array:
     starts = np.flatnonzero(np.diff(sentence_numbers(corpus.source_starts)) == 0)
-    return np.unique(_hashes(corpus.source, starts, starts + 2))
+    return np.unique(span_hashes(corpus.source, starts, starts + 2))
 
 
 def _places(known: Array, hashes: list[int]) -> list[int]:
