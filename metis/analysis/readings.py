@@ -20,6 +20,8 @@ RESPELLED = "respelled"
 """A feature of names in another alphabet: the lemma is looked up, or else written."""
 GUESSED = "guessed"
 """A feature of readings that come from the guesser."""
+COMPOUNDED = "compounded"
+"""A feature of a noun that modifies the noun after it."""
 UNLISTED = "unlisted"
 """A feature of words that the pair's own lexicon lacks, which shared rules may therefore reword."""
 

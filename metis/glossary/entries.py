@@ -61,6 +61,8 @@ def spelled_words(tokens: Sequence[Token], words: Sequence[Word]) -> list[tuple[
     spelled = []
     for token, own in positions.items():
         text = tokens[token].text
+        # A suffix that is a word of its own (-rekin) is no part of a term.
+        own = [at for at in own if not words[at].readings[0][0].lemma.startswith("-")] or own
         while len(own) > 1 and (elided := _ELIDED.match(text)):
             if words[own[0]].readings[0][0].pos not in FUNCTION_POS:
                 break

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from metis.analysis.readings import FUNCTION_POS, GUESSED, VERBAL_POS, Reading, Word
+from metis.analysis.readings import COMPOUNDED, FUNCTION_POS, GUESSED, VERBAL_POS, Reading, Word
 from metis.glossary.entries import (
     NOMINAL_POS,
     Entry,
@@ -282,6 +282,7 @@ def _with_head(words: Sequence[Word], entry: Entry, positions: Sequence[int]) ->
                 words[later].readings[0][0].pos == "NOUN" for later in positions[1:2] if later != at
             )
         )
+        is_modifier |= at != positions[-1] and COMPOUNDED in words[at].readings[0][0].features
         if readings and not is_modifier:
             return Match(entry, positions, at, readings[0], pos)
     first = words[positions[0]].readings[0][0]

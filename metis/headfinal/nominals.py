@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from metis.analysis.readings import COMPOUNDED
 from metis.headfinal.parts import Morph, Part, Role
 
 NOUNS = ("NOUN", "PROPN", "X")
@@ -109,6 +110,8 @@ def _assembled(
     article = next((word for word in determiners if "article" in word.facts), None)
     others = [word for word in determiners if word is not article]
     if nouns and head.pos == "NOUN":
+        for noun in nouns[:-1]:
+            noun.mark(COMPOUNDED)
         is_titled = len(nouns) > 1 and nouns[0].pos == "PROPN" and "person" in head.facts
         if is_titled and "or_ergative" in facts:
             facts.discard(PLURAL)

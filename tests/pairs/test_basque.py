@@ -118,3 +118,18 @@ def test_states_in_a_circle_end(tmp_path: Path) -> None:
     (tmp_path / "table.tsv").write_text("a\t-\ta\na\tk\t$\tADP:-k\n", encoding="utf-8")
     chains = Suffixes([tmp_path / "table.tsv"]).chains("a", "k")
     assert {word.lemma for chain in chains for word in chain.words} == {"-k"}
+
+
+@pytest.mark.parametrize(
+    ("term", "text", "part"),
+    [
+        ("etxe\tmansion", "Etxeetan bizi dira.", "in mansions"),
+        ("auto gorri\tfire engine", "Auto gorriak galdu ditut.", "fire engines"),
+        ("ur botila\tflask", "Ur botilak galdu ditut.", "flasks"),
+        ("erosi\tpurchase", "Ez genuen ezer erosi.", "purchase anything"),
+    ],
+)
+def test_a_term_leaves_its_suffixes(tmp_path: Path, term: str, text: str, part: str) -> None:
+    (tmp_path / "terms.tsv").write_text(term + "\n", encoding="utf-8")
+    translated = Translator("eu-en", glossary=tmp_path / "terms.tsv").translate(text)
+    assert part in translated.replace("the ", "")
