@@ -128,7 +128,8 @@ def translate(
         )
         translator = open_translator()
         groups: Iterable[Iterable[str]] = batches
-        if file != "-" and Path(file).is_file():
+        is_on_disk = sys.stdin.buffer.seekable() if file == "-" else Path(file).is_file()
+        if is_on_disk:
             groups = [chain.from_iterable(batches)]
         if nbest:
             results = _nbest_lists(translator, groups, nbest, jobs)

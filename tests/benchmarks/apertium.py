@@ -3,11 +3,9 @@
 import shutil
 from collections.abc import Sequence
 
-from beside_apertium import Run, run
+from beside_apertium import MODES, Run, run
 
 from metis.base.errors import MetisError
-
-MODES = {"es-en": "spa-eng", "ca-en": "cat-eng"}
 
 
 def apertium_version() -> str:

@@ -1,6 +1,7 @@
-"""Measures Metis beside Apertium, Spanish to English, on the same text in the same run.
+"""Measures a pair on your text, and where Apertium has the pair, both in the same run.
 
-Needs Linux, and Debian's `apertium` and `apertium-eng-spa`. Run it with Metis's own Python.
+Needs Linux, and Debian's `apertium` with `apertium-eng-spa` or `apertium-eng-cat`. Run it with
+Metis's own Python.
 """
 
 import argparse
@@ -21,9 +22,7 @@ from metis.base.progress import tell
 from metis.evaluation.testset import ParallelText
 
 METIS = [sys.executable, "-c", "import sys; from metis.cli import main; sys.exit(main())"]
-PAIR = ["--pair", "es-en"]
-APERTIUM = ["apertium", "-u", "spa-eng"]
-SENTENCE = "Me alojo en la casa de invitados.\n"
+MODES = {"es-en": "spa-eng", "ca-en": "cat-eng"}
 SAMPLING_SECONDS = 0.05
 
 
@@ -84,6 +83,8 @@ def run(
         source.write(text.encode())
         source.seek(0)
         variables = {**os.environ, "LC_ALL": "C.UTF-8", **(environment or {})}
+        # An installed package has its bytecode. Without it, each start would compile Metis.
+        variables.pop("PYTHONDONTWRITEBYTECODE", None)
         started = time.perf_counter()
         with subprocess.Popen(
             command, stdin=source, stdout=subprocess.PIPE, env=variables
@@ -101,15 +102,18 @@ def run(
     return Run(output.decode(), seconds, memory)
 
 
-def side_by_side(text: ParallelText, repeats: int, jobs: list[str]) -> None:
-    if not shutil.which("apertium"):
-        raise MetisError("Apertium is missing; install apertium and apertium-eng-spa")
-    commands = {"Metis": [*METIS, "translate", *PAIR, *jobs], "Apertium": APERTIUM}
+def side_by_side(pair: str, text: ParallelText, repeats: int, jobs: list[str]) -> None:
+    commands = {"Metis": [*METIS, "translate", "--pair", pair, *jobs]}
+    if pair in MODES:
+        if not shutil.which("apertium"):
+            raise MetisError(f"Apertium is missing; install it with the mode {MODES[pair]}")
+        commands["Apertium"] = ["apertium", "-u", MODES[pair]]
+    first_line = text.source[0] + "\n"
     # Apertium takes a single line break for a space, and would reorder words across it.
     ends = {"Metis": "\n", "Apertium": "\n\n"}
     inputs = {name: "".join(line + end for line in text.source) for name, end in ends.items()}
     for command in commands.values():  # builds the models if need be, and warms the page cache
-        run(command, SENTENCE)
+        run(command, first_line)
 
     whole: dict[str, list[Run]] = {name: [] for name in commands}
     single: dict[str, list[Run]] = {name: [] for name in commands}
@@ -117,7 +121,7 @@ def side_by_side(text: ParallelText, repeats: int, jobs: list[str]) -> None:
         tell(f"Run {repeat + 1} of {repeats}")
         for name, command in commands.items():
             whole[name].append(run(command, inputs[name]))
-            single[name].append(run(command, SENTENCE))
+            single[name].append(run(command, first_line))
     memory = run(commands["Metis"], inputs["Metis"], watch_memory=True).memory
 
     words = sum(len(line.split()) for line in text.source)
@@ -129,13 +133,14 @@ def side_by_side(text: ParallelText, repeats: int, jobs: list[str]) -> None:
         sentence = statistics.median(measured.seconds for measured in single[name])
         print(
             f"{name}: {speeds[name]:,.0f} words/s (median of {repeats}, "
-            f"{min(each):,.0f} to {max(each):,.0f}); one sentence {sentence:.2f} s"
+            f"{min(each):,.0f} to {max(each):,.0f}); first line alone {sentence:.2f} s"
         )
-    print(f"Metis / Apertium: {speeds['Metis'] / speeds['Apertium']:.2f}")
+    if "Apertium" in speeds:
+        print(f"Metis / Apertium: {speeds['Metis'] / speeds['Apertium']:.2f}")
     print_memory(memory)
     if text.references:
-        outputs = {name: whole[name][0].output.split("\n")[:-1] for name in commands}
-        print_quality(text, outputs | {"Apertium": outputs["Apertium"][::2]})
+        lines = {name: whole[name][0].output.split("\n")[:-1] for name in commands}
+        print_quality(text, {name: own[:: len(ends[name])] for name, own in lines.items()})
 
 
 def print_quality(text: ParallelText, outputs: Mapping[str, list[str]]) -> None:
@@ -150,9 +155,11 @@ def print_memory(memory: MemoryWatch) -> None:
     print(f"Metis's peak memory: {peaks} MB by process; {memory.total_peak:,.0f} MB together")
 
 
-def first_use() -> None:
+def first_use(pair: str) -> None:
     with tempfile.TemporaryDirectory() as home:
-        build = run([*METIS, "build", *PAIR], watch_memory=True, environment={"METIS_HOME": home})
+        build = run(
+            [*METIS, "build", "--pair", pair], watch_memory=True, environment={"METIS_HOME": home}
+        )
         size = sum(path.stat().st_size for path in Path(home).rglob("*") if path.is_file())
     print(f"First use: {build.seconds:.0f} s, {size / 1e6:,.0f} MB on disk")
     print_memory(build.memory)
@@ -160,7 +167,8 @@ def first_use() -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("source", type=Path, nargs="?", help="Spanish text, a sentence a line")
+    parser.add_argument("source", type=Path, nargs="?", help="a sentence a line, of any number")
+    parser.add_argument("--pair", default="es-en", help="default es-en")
     parser.add_argument("--reference", type=Path, action="append", default=[], help="for scores")
     parser.add_argument("--repeats", type=int, default=3, help="timed runs of each (default 3)")
     parser.add_argument("--jobs", help="passed to `metis translate`")
@@ -173,9 +181,10 @@ def main() -> None:
     try:
         if arguments.source:
             text = ParallelText.read(arguments.source, arguments.reference)
-            side_by_side(text, arguments.repeats, ["--jobs", arguments.jobs] * bool(arguments.jobs))
+            jobs = ["--jobs", arguments.jobs] if arguments.jobs else []
+            side_by_side(arguments.pair, text, arguments.repeats, jobs)
         if arguments.first_use:
-            first_use()
+            first_use(arguments.pair)
     except MetisError as error:
         sys.exit(f"{parser.prog}: {error}")
 

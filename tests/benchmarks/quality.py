@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from apertium import MODES, apertium_lines, apertium_version
+from apertium import apertium_lines, apertium_version
 from bar_chart import bar_chart
 from bench import Bench, Figures, shipped_pairs
+from beside_apertium import MODES
 from pages import paragraphs, table
 
 from metis import Translator

@@ -6,10 +6,10 @@ from itertools import accumulate
 from pathlib import Path
 from statistics import median
 
-from apertium import MODES, apertium_version, run_apertium
+from apertium import apertium_version, run_apertium
 from bar_chart import bar_chart
 from bench import Bench, Figures, machine, shipped_pairs
-from beside_apertium import METIS, MemoryWatch, Run, run
+from beside_apertium import METIS, MODES, MemoryWatch, Run, run
 from pages import paragraphs, table
 
 from metis.base import home

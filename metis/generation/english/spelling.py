@@ -60,6 +60,7 @@ _FIXED_ENDING = re.compile(
     r"|[aouw]ise|vise|prise|despise|(?:sun|moon|up|high|^ce)rise|^valise"
     r"|(?:cap|down|up|over|under|re|mid|out|as)size|[ae]ize|prize)$"
 )
+_STEM = re.compile("|".join(_STEMS.replace("/", " ").split()))
 _GREEK_SUFFIX = re.compile(r"([a-z]{3,}[iy])([sz])(e|ed|er|ing|able|ation|ational)")
 
 
@@ -75,7 +76,7 @@ def spelling_variants(word: str) -> tuple[str, ...]:
 def _respell(word: str) -> str:
     if not word.islower():  # names keep their spelling: Labour Party, Pearl Harbor
         return word
-    if listed := _listed().get(word):
+    if listed := _whole_words().get(word) or (_STEM.search(word) and _derived().get(word)):
         return listed
     if match := _GREEK_SUFFIX.fullmatch(word):
         stem, letter, ending = match.groups()
@@ -86,16 +87,25 @@ def _respell(word: str) -> str:
 
 
 @cache
-def _listed() -> dict[str, str]:
+def _whole_words() -> dict[str, str]:
+    return _both_ways(_pairs(_WORDS)) | {own: other for other, own in _pairs(_BRITISH_ONLY)}
+
+
+@cache
+def _derived() -> dict[str, str]:
+    """Thousands of words, so they are made only when a stem is met."""
     pairs = [
         (prefix + american + suffix, prefix + british + suffix)
         for american, british in _pairs(_STEMS)
         for prefix in _PREFIXES.split("|")
         for suffix in _SUFFIXES.split("|")
         if _takes(british, suffix)
-    ] + _pairs(_WORDS)
-    listed = dict(pairs) | {british: american for american, british in pairs}
-    return listed | {british: american for american, british in _pairs(_BRITISH_ONLY)}
+    ]
+    return _both_ways(pairs)
+
+
+def _both_ways(pairs: list[tuple[str, str]]) -> dict[str, str]:
+    return dict(pairs) | {british: american for american, british in pairs}
 
 
 def _takes(stem: str, suffix: str) -> bool:
