@@ -36,12 +36,6 @@ def detect_format(path: Path) -> str:
     return format_of(Material(read_files(dictionary_files(path))))
 
 
-def is_reversed(path: Path, source: str, target: str) -> bool:
-    """Whether the file, or the name of a FreeDict or Apertium file, says it runs the other way."""
-    material = Material(read_files(dictionary_files(path)), languages=(source, target))
-    return says_reversed(format_of(material), material)
-
-
 def says_reversed(kind: str, material: Material) -> bool:
     declared = getattr(import_module(f"dictionaries.importers.{kind}"), "languages", None)
     return declared is not None and runs_backwards(declared(material), material.languages)

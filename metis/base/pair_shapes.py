@@ -6,7 +6,7 @@ from typing import Any
 Test = Callable[[Any], bool]
 
 MAX_BEAM = 10_000
-_TABLES = ("tagger", "traits", "spelling", "derivation", "search", "fields", "compounds")
+_TABLES = ("tagger", "traits", "spelling", "derivation", "search", "fields", "compounds", "order")
 
 
 def _is_text(value: Any) -> bool:
@@ -35,15 +35,20 @@ def _is_teaching_text(value: Any) -> bool:
 
 _TEXTS = _list_of(_is_text), 'a list of texts, such as ["a", "b"]'
 _TEXT_TABLE = _table_of(_is_text), 'a table of texts, such as { a = "b" }'
+_WORD_TABLE = (
+    _table_of(lambda value: _is_text(value) and bool(value.strip())),
+    'a table of texts that are not empty, such as { a = "b" }',
+)
 _LIST_TABLE = _table_of(_list_of(_is_text)), 'a table of lists, such as { a = ["b"] }'
 _AMOUNT = _is_amount, "a number that is not negative"
 _SHAPES: dict[str, tuple[Test, str]] = {
-    "description": (_is_text, "text"),
-    "spelling.decimal_mark": (lambda value: value in (".", ","), '"." or ","'),
-    "spelling.contractions": (
-        _table_of(lambda value: _is_text(value) and bool(value.strip())),
-        'a table of words, such as { du = "de le" }',
+    **dict.fromkeys(("description", "source", "target"), (_is_text, "text")),
+    "tagger.analysers": (
+        _list_of(_table_of(_is_text)),
+        'like [{ file = "tagger/it.automorf.bin" }]',
     ),
+    "spelling.decimal_mark": (lambda value: value in (".", ","), '"." or ","'),
+    **dict.fromkeys(("spelling.contractions", "spelling.marks"), _WORD_TABLE),
     "search.beam": (
         lambda value: type(value) is int and 1 <= value <= MAX_BEAM,
         f"a whole number from 1 to {MAX_BEAM}",
@@ -63,7 +68,7 @@ _SHAPES: dict[str, tuple[Test, str]] = {
     **dict.fromkeys(("spelling.before_ordinals", "spelling.after_ordinals"), _TEXTS),
     **dict.fromkeys(("compounds.links", "compounds.endings"), _TEXTS),
     **dict.fromkeys(("respelling.ordinal_endings", "guessing.impossible_endings"), _TEXTS),
-    **dict.fromkeys(("spelling.marks", "spelling.plural_endings", "spelling.clitics"), _TEXT_TABLE),
+    **dict.fromkeys(("spelling.plural_endings", "spelling.clitics"), _TEXT_TABLE),
     **dict.fromkeys(("tagger.lookalikes", "tagger.numeral_endings"), _TEXT_TABLE),
     **dict.fromkeys(("tagger.respellings", "compounds.respellings"), _TEXT_TABLE),
     **dict.fromkeys(("compounds.particles", "compounds.numbered"), _TEXT_TABLE),

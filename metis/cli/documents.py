@@ -79,7 +79,7 @@ def translate_folder(
     failures = []
     with Workers(failure_of, jobs) as workers:
         results = workers.map(files)  # forks before the bar starts its thread
-        with progress(f"Translating {len(files)} files", len(files)) as advance:
+        with progress(f"Translating the files ({len(files)})", len(files)) as advance:
             for failure in results:
                 failures += [failure] if failure else []
                 advance(1)

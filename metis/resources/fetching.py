@@ -7,7 +7,7 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from metis.base import store
-from metis.base.errors import DamagedModelError, MetisError
+from metis.base.errors import MetisError
 from metis.base.home import downloads
 from metis.base.progress import tell
 from metis.resources.archive import Archive
@@ -21,7 +21,7 @@ def fetch(name: str, offline: bool = False) -> Archive:
         _check_hash(wanted, supplied, f"the archive {supplied}")
         return Archive(supplied)
     folder = _download_folder(wanted)
-    damaged = store.is_built(folder) and not _is_intact(folder)
+    damaged = store.is_built(folder) and not store.is_sound(folder)
     if offline and (damaged or not store.is_built(folder)):
         state = f"is damaged in {folder}" if damaged else "has not been downloaded"
         raise MetisError(
@@ -92,14 +92,6 @@ def _supplied(wanted: Recipe) -> Path | None:
         key=lambda path: (version_of(path) == wanted.version, path.suffix == ".whl", path.name),
         default=None,
     )
-
-
-def _is_intact(folder: Path) -> bool:
-    try:
-        store.verify(folder)
-    except DamagedModelError:
-        return False
-    return True
 
 
 def _check_hash(wanted: Recipe, archive: Path, description: str) -> None:

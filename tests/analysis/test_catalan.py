@@ -3,8 +3,6 @@
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from metis import Translator
 from metis.base.errors import MetisError
@@ -63,25 +61,6 @@ def test_the_periphrastic_past_is_one_finite_unit(catalan: Translator) -> None:
 )
 def test_constructions(catalan: Translator, text: str, expected: str) -> None:
     assert expected in catalan.translate(text)
-
-
-WORDS = "no hi en va vam haver ha dir-li se'n anar d'ell l'hi Joan el meu pas % 3r que ?".split()  # noqa: SIM905
-
-
-@settings(max_examples=80)
-@given(words=st.lists(st.sampled_from(WORDS), min_size=1, max_size=9))
-def test_every_path_covers_each_word_once(catalan: Translator, words: list[str]) -> None:
-    stages = stages_of(catalan, " ".join(words))
-    covered: list[list[int]] = []
-    for kind, children, _, _, start, end, covers, _ in stages.graph.nodes():
-        if kind == "and":
-            covered.append(sorted(word for child in children for word in covered[child]))
-        elif kind == "or":
-            assert all(covered[child] == covered[children[0]] for child in children)
-            covered.append(covered[children[0]])
-        else:
-            covered.append(list(range(start, end)) if covers else [])
-    assert covered[stages.graph.root] == list(range(len(stages.words)))
 
 
 @pytest.mark.parametrize(

@@ -24,6 +24,7 @@ FORMS = "él\tél\tPRON\tGender=Masc Number=Sing\t0.5\n"
         "derivation.cognates = { tat = 'ty' }",
         "tagger.feature_costs = { x = 'high' }",
         "tagger.texts = ['news.txt']",
+        "tagger.analysers = [{ resource = 3, file = 'x' }]",
         "search.beam = 0",
         "search.beam = true",
         "search.margin = nan",

@@ -7,7 +7,7 @@ import pytest
 import dictionaries
 from dictionaries.compile import compile_sources, local_inputs, required_resources
 from dictionaries.importers import dictd, ding, kaikki
-from dictionaries.importers.detection import detect_format, is_reversed
+from dictionaries.importers.detection import detect_format, says_reversed
 from dictionaries.importers.link import Material
 from metis.base.errors import MetisError
 from metis.lookup.dictionary import Dictionary
@@ -142,8 +142,9 @@ def test_freedict_is_named_by_its_index_and_reversed_by_its_name(tmp_path):
         detect_format(index)
     index.with_suffix(".dict.dz").write_bytes(gzip.compress(article))
     assert detect_format(index) == "dictd"
-    assert is_reversed(index, "it", "en")
-    assert not is_reversed(index, "en", "it")
+    files = {index.name: index.read_bytes()}
+    assert says_reversed("dictd", Material(files, languages=("it", "en")))
+    assert not says_reversed("dictd", Material(files, languages=("en", "it")))
     toml = ONE_FILE.replace("words", index.name)
     assert compiled(tmp_path, "", toml) == {("città", "NOUN", "city")}
 

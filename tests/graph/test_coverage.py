@@ -1,6 +1,7 @@
 """The product's promise, checked for all paths of real graphs at once: each source word is covered
 once, and only function words are inserted or dropped."""
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -62,3 +63,23 @@ def test_sentences(translator: Translator) -> None:
 @given(words=st.lists(st.sampled_from(WORDS), min_size=1, max_size=14))
 def test_words_in_any_order(translator: Translator, words: list[str]) -> None:
     check_line(translator, " ".join(words))
+
+
+OTHER_PAIRS = {
+    "ca-en": "no hi en va vam haver ha dir-li se'n anar d'ell l'hi Joan el meu pas % 3r que ?",
+    "de-en": "er hat nicht das alte Haus im Dorf gekauft , weil sie sich fängt an zu lesen wird ?",
+    "nl-en": "hij heeft niet het oude huis in gekocht , omdat zij zich er op belt te lezen zal ?",
+    "el-en": "δεν θα να του το δώσει ο Νίκος στην παλιά πόλη , που είχε γράψει πιο της ;",
+}
+
+
+@pytest.mark.parametrize("pair", OTHER_PAIRS)
+def test_other_pairs(pair: str) -> None:
+    translator = Translator(pair)
+
+    @settings(max_examples=80)
+    @given(st.lists(st.sampled_from(OTHER_PAIRS[pair].split()), min_size=1, max_size=9))
+    def check(words: list[str]) -> None:
+        check_line(translator, " ".join(words))
+
+    check()
