@@ -16,6 +16,8 @@ from metis.generation.english.words import ABBREVIATIONS, plain_punctuation, spl
 DAMAGED = "\ufffd"
 """A sentence that holds this character is dropped."""
 
+TEXT_FOLDER = ".text"
+
 _SENTENCES_FILE = "sentences.txt.gz"
 _MAX_SENTENCE_TOKENS = 150
 _MAX_TOKEN_CHARACTERS = 50
@@ -51,7 +53,7 @@ def store_sentences(
     paragraphs: Iterable[str], work: Path, jobs: int
 ) -> tuple[Path, dict[str, int]]:
     """`write_sentences` as a step of a build. Returns the folder that it wrote to, as well."""
-    folder = work / ".text"
+    folder = work / TEXT_FOLDER
 
     def write() -> dict[str, int]:
         folder.mkdir(exist_ok=True)

@@ -60,11 +60,11 @@ def build_user_model(
             with resuming.work_folder(work, files, [language, encoding], folder):
                 about = recipe.build_from_text(files, encoding, work, jobs=jobs, offline=offline)
         recipe.complete_user_model(folder, offline=offline)
+        shutil.rmtree(work, ignore_errors=True)  # under the lock, which another build may await
         return about | {"language": language, "ngrams": sorted(_kinds_in(folder))}
 
     inputs = {"files": [str(path.absolute()) for path in files]}
     store.ensure_built(target, inputs, build, replace=True)
-    shutil.rmtree(work, ignore_errors=True)
     _warn_of_another_language(target, language)
     return target
 

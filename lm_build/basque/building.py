@@ -2,7 +2,7 @@
 
 import html
 import re
-import tempfile
+import shutil
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -10,16 +10,16 @@ from typing import Any
 
 from lm_build import cleaning
 from lm_build.basque.segmenter import Segmenter
-from lm_build.corpus import shard_path, write_shard
+from lm_build.corpus import SHARD_SENTENCES, shard_path, write_shard
 from lm_build.estimation import estimate_models
 from lm_build.languages import check_size
-from metis.base.progress import progress
-from metis.base.workers import batches, process_pool
+from lm_build.resuming import step
+from metis.base.progress import progress, tell
+from metis.base.workers import batches
 from metis.generation.basque.model_keys import model_keys
 from metis.generation.basque.stems import Stems
 from metis.resources import Archive
 
-_SHARD_SENTENCES = 5_000
 _PARAGRAPH = re.compile(r"<p\b[^>]*>(.*?)</p>", re.DOTALL)
 _TAG = re.compile(r"<[^>]*>")
 _FEWEST_WORDS = 4
@@ -35,18 +35,19 @@ def manual_paragraphs(archive: Archive) -> Iterator[str]:
 
 
 def build_models(paragraphs: Iterable[str], folder: Path, jobs: int) -> dict[str, Any]:
-    with tempfile.TemporaryDirectory(dir=folder) as scratch:
-        text = Path(scratch)
-        with process_pool(jobs) as pool, progress("Reading the Basque corpus"):
-            size = cleaning.write_sentences(paragraphs, text, pool)
-        check_size(size["tokens"], was_cleaned=True)
-        forms = Counter(word for line in cleaning.read_sentences(text) for word in line.split(" "))
-        segmenter = Segmenter(Stems(folder), forms)
-        with progress("Splitting words into morphemes", size["sentences"]) as advance:
-            for number, lines in enumerate(
-                batches(cleaning.read_sentences(text), _SHARD_SENTENCES)
-            ):
-                sentences = (segmenter.sentence(line.split(" ")) for line in lines)
-                write_shard(shard_path(folder, number), sentences)
-                advance(len(lines))
+    step(folder, "morphemes", lambda: _write_corpus(paragraphs, folder, jobs))
+    shutil.rmtree(folder / cleaning.TEXT_FOLDER, ignore_errors=True)
     return estimate_models(folder, jobs, model_keys)
+
+
+def _write_corpus(paragraphs: Iterable[str], folder: Path, jobs: int) -> None:
+    tell("Reading the Basque corpus ...")
+    text, size = cleaning.store_sentences(paragraphs, folder, jobs)
+    check_size(size["tokens"], was_cleaned=True)
+    forms = Counter(word for line in cleaning.read_sentences(text) for word in line.split(" "))
+    segmenter = Segmenter(Stems(folder), forms)
+    with progress("Splitting words into morphemes", size["sentences"]) as advance:
+        for number, lines in enumerate(batches(cleaning.read_sentences(text), SHARD_SENTENCES)):
+            if not (path := shard_path(folder, number)).exists():
+                write_shard(path, (segmenter.sentence(line.split(" ")) for line in lines))
+            advance(len(lines))
