@@ -64,12 +64,25 @@ class Suffixes:
         for state, place in places.items():
             if state != END and state not in self._rows:
                 raise MetisError(f'{place}: unknown state "{state}"{suggestion(state, self._rows)}')
+        self._starts = {state: self._openings(state, 2, _MOST_SUFFIXES) for state in self._rows}
         self._chains: dict[tuple[str, str, int], list[Chain]] = {}
+
+    def _openings(self, state: str, letters: int, depth: int) -> set[str]:
+        """The first letters of the state's chains. Most ends of words fail this test at once."""
+        if state == END or letters <= 0 or not depth:
+            return {""}
+        return {
+            suffix[:letters] + rest
+            for suffix, following in {row[:2] for row in self._rows[state]}
+            for rest in self._openings(following, letters - len(suffix), depth - 1)
+        }
 
     def chains(self, state: str, text: str, depth: int = _MOST_SUFFIXES) -> list[Chain]:
         """Every way to read all of `text` as suffixes, from this state on."""
         if state == END or not depth:
             return [Chain("", frozenset(), (), 0.0)] if state == END and not text else []
+        if text[:2] not in self._starts.get(state, ()):
+            return []
         found = self._chains.get((state, text, depth))
         if found is None:
             if len(self._chains) > _MOST_CHAINS:

@@ -72,7 +72,7 @@ def read_nominal(words: Sequence[Morph], start: int) -> tuple[Part, int]:
     part = _assembled(determiners, numbers, degrees + adjectives, nouns)
     set_markers(part, words[at:end])
     if end > at and end < len(words) and "article" in words[end].facts:  # etxekoa: the one of
-        part.markers[0].absorb([words[end]])
+        part.head.absorb([words[end]])
         part.facts.discard("adnominal")
         part.facts.add("predicate")
         end += 1

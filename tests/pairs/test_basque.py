@@ -56,6 +56,7 @@ def test_morphemes(basque: Translator, text: str, expected: str) -> None:
         ("Bilera 10:30ean hasiko da.", "at 10:30"),
         ("Obamak NATOri buruz hitz egin zuen.", "about NATO"),
         ("Inor ez zen etorri.", "No one came"),
+        ("Zubia 20 metro baino gehiagokoa da.", "20 meters"),
         ("Gerraren aurka gaude.", "against"),
         ("Flurbol bat ikusi nuen.", "flurbol"),
     ],
@@ -71,7 +72,7 @@ def test_a_sentence_that_opens_with_a_number_gets_its_capital(basque: Translator
 _WORDS = """ez du da zen dela duen bada zuen eta edo baina gizonak etxea etxeko handia hau bat nire
     ikusi egiten egiteko egindako behar nahi ezin ari inor zer baino gehiago gabe buruz
     Obamak NATOren 2010ean 5 % 10:30ean zeina nahiz oso ere duela hitz egin
-    flurbolekin a-b , . ? ( ) " : -"""
+    flurbolekin inguru gehiagokoa etxekoa a-b , . ? ( ) " : -"""
 
 
 @settings(max_examples=400)
