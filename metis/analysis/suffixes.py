@@ -11,7 +11,7 @@ from metis.base.errors import MetisError, suggestion
 
 START, END = "^", "$"
 _MOST_SUFFIXES = 6
-_MOST_CHAINS = 200_000
+_MOST_CHAINS = 50_000
 _VOWELS = frozenset("aeiouáéíóúy")
 
 

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from metis.analysis.morphology import table_rows
 from metis.analysis.readings import POS_TAGS
+from metis.base import cache_sizes
 from metis.base.errors import MetisError
 
 
@@ -23,26 +24,30 @@ def spelled_out(facts: Iterable[str]) -> Iterator[str]:
 class TagPatterns:
     def __init__(self, paths: Iterable[Path]) -> None:
         self._rows = [
-            (_compiled(tag, place), _compiled(word, place), list(spelled_out(facts.split())))
+            (_compiled(tag, place), _compiled(word, place), tuple(spelled_out(facts.split())))
             for path in paths
             for place, (tag, word, facts) in table_rows(path, 3)
         ]
         self._rows_for = cache(self._select_rows)
+        self._combined = lru_cache(cache_sizes.PARTS)(self._combine)
 
     def meaning(self, tag: str, description: str) -> tuple[str, frozenset[str]]:
         """Every row that fits counts, but the first to give a feature its values decides them."""
+        fitting = [facts for word, facts in self._rows_for(tag) if word.search(description)]
+        return self._combined(*fitting)
+
+    def _combine(self, *rows: tuple[str, ...]) -> tuple[str, frozenset[str]]:
         pos = ""
         features: set[str] = set()
         decided: set[str] = set()
-        for word, facts in self._rows_for(tag):
-            if word.search(description):
-                pos = pos or next((fact for fact in facts if fact in POS_TAGS), "")
-                new = [fact for fact in facts if fact.partition("=")[0] not in decided]
-                features.update(fact for fact in new if not fact.endswith("="))
-                decided.update(fact.partition("=")[0] for fact in new)
+        for facts in rows:
+            pos = pos or next((fact for fact in facts if fact in POS_TAGS), "")
+            new = [fact for fact in facts if fact.partition("=")[0] not in decided]
+            features.update(fact for fact in new if not fact.endswith("="))
+            decided.update(fact.partition("=")[0] for fact in new)
         return pos or "X", frozenset(features - POS_TAGS)
 
-    def _select_rows(self, tag: str) -> list[tuple[re.Pattern[str], list[str]]]:
+    def _select_rows(self, tag: str) -> list[tuple[re.Pattern[str], tuple[str, ...]]]:
         return [(word, facts) for tags, word, facts in self._rows if tags.match(tag)]
 
 

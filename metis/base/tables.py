@@ -16,7 +16,9 @@ from metis.base.mapped_pages import page_releaser
 
 MAX_KEY_BYTES = 511  # LMDB's own limit
 _MAP_BYTES = 1 << 36  # address space only; the file grows as it is filled
-_READS_BETWEEN_RELEASES = 32
+# The pages of a larger table are given back now and then, which makes each read twice as slow.
+_MOST_RESIDENT_BYTES = 6_000_000
+_READS_BETWEEN_RELEASES = 64
 
 _decode = json.JSONDecoder().raw_decode
 # LMDB allows one environment for a file in a process.
@@ -69,11 +71,18 @@ class Table:
                 )
         except (lmdb.Error, FileNotFoundError) as error:
             raise DamagedModelError.at(path, error) from error
+        self._is_large = status.st_size > _MOST_RESIDENT_BYTES
+        self._reads = 0
+        self._release: Callable[[], None] | None = None
 
     def get(self, key: str, default: Any = None) -> Any:
         encoded = key.encode(errors="replace")
         if not 0 < len(encoded) <= MAX_KEY_BYTES:
             return default
+        self._reads += 1
+        if self._is_large and self._reads % _READS_BETWEEN_RELEASES == 0:
+            self._release = self._release or page_releaser(self._path)
+            self._release()
         try:
             with self._file.environment.begin() as transaction:
                 value = transaction.get(encoded)
@@ -85,19 +94,3 @@ class Table:
         with self._file.environment.begin() as transaction:
             for key, value in transaction.cursor():
                 yield key.decode(), json.loads(value)
-
-
-class RarelyReadTable(Table):
-    """A large table whose pages do not pile up in the process. Each read takes a little longer."""
-
-    def __init__(self, path: Path) -> None:
-        super().__init__(path)
-        self._reads = 0
-        self._release: Callable[[], None] | None = None
-
-    def get(self, key: str, default: Any = None) -> Any:
-        self._reads += 1
-        if self._reads % _READS_BETWEEN_RELEASES == 0:
-            self._release = self._release or page_releaser(self._path)
-            self._release()
-        return super().get(key, default)

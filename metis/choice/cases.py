@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from metis._native import Chart
-from metis.base import store
+from metis.base import cache_sizes, store
 from metis.base.errors import MetisError
 from metis.base.pairs import Pair
 from metis.base.tables import Table
@@ -28,7 +28,6 @@ MARKER = "Marker"
 _FEATURES = {"triples": "case_triple", "frames": "case_frame", "cascade": "case_cascade"}
 _MOST_ASSIGNMENTS = 200
 _LONGEST_LEMMA = 40
-_CACHED = 20_000
 
 
 def frames_key(verb: str) -> str:
@@ -54,7 +53,7 @@ class Slot(NamedTuple):
 class CaseChooser:
     def __init__(self, pair: Pair, folder: Path, grammar: Grammar, features: FeatureNames) -> None:
         store.open_model(folder)
-        self._counts = lru_cache(_CACHED)(Table(folder / COUNTS_FILE).get)
+        self._counts = lru_cache(cache_sizes.PARTS)(Table(folder / COUNTS_FILE).get)
         self._features = {name: features.add(own) for name, own in _FEATURES.items()}
         markers = pair.setting("cases.markers", dict, {})
         self._bare = tuple(pair.setting("cases.bare", list, []))
@@ -68,7 +67,7 @@ class CaseChooser:
             if (number := grammar.fact_numbers.get(f"{MARKER}={name}")) is not None
         }
         self._facts = {marker: number for number, marker in self._markers.items()}
-        self._framed = lru_cache(_CACHED)(self._first_frame)
+        self._framed = lru_cache(cache_sizes.PARTS)(self._first_frame)
 
     def choose(self, chart: Chart, units: Sequence[Unit], clauses: Iterable[Clause]) -> None:
         """Where no rule decided, a preposition's senses get features, and a bare phrase a fact."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from metis._native import quickly_made
 from metis.base import cache_sizes, store
-from metis.base.tables import RarelyReadTable
+from metis.base.tables import Table
 
 NGRAMS_FILE = "index-ngrams.lmdb"
 GAPS_FILE = "index-gaps.lmdb"
@@ -101,10 +101,10 @@ def open_index(folder: Path) -> "CorpusIndex | None":
 
 class CorpusIndex:
     def __init__(self, folder: Path) -> None:
-        self._ngrams = RarelyReadTable(folder / NGRAMS_FILE)
-        self._gaps = RarelyReadTable(folder / GAPS_FILE)
-        self._chunks = RarelyReadTable(folder / CHUNKS_FILE)
-        self._clauses = RarelyReadTable(folder / CLAUSES_FILE)
+        self._ngrams = Table(folder / NGRAMS_FILE)
+        self._gaps = Table(folder / GAPS_FILE)
+        self._chunks = Table(folder / CHUNKS_FILE)
+        self._clauses = Table(folder / CLAUSES_FILE)
         self.function_words = FunctionWords(*self._gaps.get(FUNCTION_WORDS_KEY))
         self.ngram = lru_cache(cache_sizes.SCORES)(self._ngram)
         self.gap = lru_cache(cache_sizes.PARTS)(self._gap)

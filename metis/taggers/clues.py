@@ -1,9 +1,11 @@
 """What a pair's dictionaries tell a tagger about a word: its translations and how common it is."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Protocol, runtime_checkable
 
 from metis.analysis.readings import FUNCTION_POS, VERBAL_POS, Reading
+from metis.base import cache_sizes
 from metis.generation.models import TargetModels
 from metis.lookup.senses import Headword, Option, Senses
 
@@ -14,6 +16,7 @@ class Clues:
     def __init__(self, senses: Senses, models: TargetModels) -> None:
         self._senses = senses
         self._models = models
+        self._count = lru_cache(cache_sizes.SCORES)(self._find_count)
 
     def has_word(self, word: str) -> bool:
         node = self._senses.node(word.lower())
@@ -59,7 +62,7 @@ class Clues:
     def is_target_name(self, word: str) -> bool:
         return not self._models.truecase(word.title()).islower()
 
-    def _count(self, target: str) -> float:
+    def _find_count(self, target: str) -> float:
         counts = [sum(self._models.lemma_counts(word).values()) for word in target.split()]
         return float(min(counts, default=0) / 20 ** max(len(counts) - 1, 0))
 

@@ -20,7 +20,7 @@ from metis.taggers.clues import Clues
 
 _NAME, _NUMBER, _FINITE = "name", "number", "finite"  # states in which a word may start
 _LONGEST_WORD, _LONGEST_CHAIN, _SHORTEST_GUESS = 60, 18, 3
-_MOST_ANALYSES, _BEAM, _MOST_RESPELLINGS, _CACHED = 5, 2.5, 48, 60_000
+_MOST_ANALYSES, _BEAM, _MOST_RESPELLINGS = 5, 2.5, 48
 _SHORTEST_PART, _COMPOUND_COST = 4, 2.5
 _IMPORTED_COST = 1.0
 _LETTER_COST = 0.06  # of two known stems, the longer is likelier
@@ -52,8 +52,9 @@ class SuffixReader:
         self._loan_endings: dict[str, list[str]] = pair.setting("guessing.loan_endings", dict, {})
         spellings = sorted(self._letters, key=len, reverse=True)
         self._letter = re.compile("|".join([*map(re.escape, spellings), "."]))
-        self._endings = lru_cache(cache_sizes.PARTS)(self._find_endings)
-        self._entry = lru_cache(cache_sizes.PARTS)(self._weigh_entry)
+        self._endings = lru_cache(cache_sizes.SCORES)(self._find_endings)
+        self._bare_verbs = lru_cache(cache_sizes.SCORES)(lambda *key: [*self._find_verbs(*key)])
+        self._entry = lru_cache(cache_sizes.WORDS)(self._weigh_entry)
 
     def read(self, text: str, opens: bool) -> list[Cut]:
         """Best first, and never none. `opens` says that a capital tells nothing."""
@@ -126,7 +127,7 @@ class SuffixReader:
                             words, own = _cut(verb, chain, cost + 0.3 * bool(prefix))
                             yield Cut((words[0], *before, *words[1:]), own)
 
-    def _bare_verbs(self, stem: str, has_suffix: bool) -> Iterator[tuple[Reading, float]]:
+    def _find_verbs(self, stem: str, has_suffix: bool) -> Iterator[tuple[Reading, float]]:
         for change in self._restored if has_suffix else (">",):
             ending, _, restored = change.partition(">")
             form = stem.removesuffix(ending) + restored

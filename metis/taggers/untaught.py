@@ -13,13 +13,13 @@ from metis.analysis.disambiguator import CandidateTagger
 from metis.analysis.guesser import learn_endings
 from metis.analysis.morphology import Analyser, Analysis, Morphology
 from metis.analysis.readings import GUESSED, VERBAL_POS, Reading
+from metis.base import cache_sizes
 from metis.base.pairs import Pair
 from metis.base.tables import write_table
 from metis.taggers.clues import Clues
 from metis.taggers.pieces import PieceTagger
 from metis.taggers.sequence_prior import ATTRIBUTE, EDGE, SequencePrior, Shape, shape_of
 
-_CACHED = 60_000
 # Guesses of how often a word of each closed class occurs in a million.
 _CLOSED_CLASS_RATES = {
     **{"DET": 4000, "ADP": 5000, "CCONJ": 2500, "SCONJ": 1200, "RELATIVE": 1200, "CLITIC": 700},
@@ -125,7 +125,7 @@ class UntaughtTagger(CandidateTagger):
 
     def _states_of(self, token: Candidates) -> list[_State]:
         if (known := self._states.get(id(token))) is None:
-            if len(self._states) >= _CACHED:
+            if len(self._states) >= cache_sizes.WORDS:
                 self._states = {}
             known = self._states[id(token)] = token, self._make_states(token)
         return known[1]

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
+from metis.base import cache_sizes
 from metis.generation.basque import verbs
 from metis.generation.basque.model_keys import model_keys
 from metis.generation.basque.stems import Stems
@@ -18,7 +19,6 @@ _FUNCTION_WORDS = """
     eta edo ala baina ez ezin ere baino bezain bezala gisa nahiz baldin arren zeina non al
     gabe arte buruz ondoren aurretik bidez arabera zehar artean gehiago gutxiago
     duela zorian inguru halaber gainera ,"""
-_CACHED_WORDS = 50_000
 _NO_FACTS: frozenset[str] = frozenset()
 _CODE_MARKS = frozenset("/@%{}$<>_\\")
 _STOPS = frozenset(",.;:!?([")
@@ -34,7 +34,7 @@ class BasqueGenerator:
     def __init__(self, models: TargetModels) -> None:
         self._models = models
         self._stems = Stems(models.folder)
-        self.inflected = lru_cache(_CACHED_WORDS)(self._inflected)
+        self.inflected = lru_cache(cache_sizes.WORDS)(self._inflected)
 
     def relevant_facts(self, form: str, facts: frozenset[str]) -> frozenset[str]:
         return facts if form in verbs.FINITE_FORMS else _NO_FACTS
