@@ -123,7 +123,7 @@ def check(name: str, textfile: str | None, top: int, offline: bool) -> None:
     translator = Translator(name, offline=offline)
     translator.pair.setting("source", str)
     translator.translate("Metis 1.")  # a tagger may fail only when it is used
-    for warning in warnings_about(translator.pair):
+    for warning in warnings_about(translator.pair, translator.weights):
         tell(f"Warning: {warning}")
     tell(f"{translator.pair.name} is valid.")
     if textfile:

@@ -170,8 +170,10 @@ def test_check_reports_slips(files: Path) -> None:
     settings_file = folder / "pair.toml"
     settings_file.write_text(settings_file.read_text().replace("decimal_mark", "decimal_marc"))
     (folder / "lexicon" / "more.txt").touch()
+    (folder / "weights.toml").write_text("word_modle = 1.0\n")
     warnings = CliRunner().invoke(main, ["pair", "check", "it-en"]).stderr
     assert "did you mean spelling.decimal_mark?" in warnings
+    assert "did you mean word_model?" in warnings
     assert "lexicon/more.txt is not read" in warnings
     (folder / "lexicon" / "words.tsv").write_text("cane\tNOUM\tdog\n")
     result = CliRunner().invoke(main, ["pair", "check", "it-en"])
