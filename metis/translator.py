@@ -252,6 +252,11 @@ class Translator:
         lines = _LINE.findall(text)
         return [describe(self._engine, s) for line in lines for s in self._sentences(line)]
 
+    def memory_use_lines(
+        self, lines: Iterable[str], *, jobs: int | None = None
+    ) -> Iterator[list[dict[str, Any]]]:
+        return each_in_parallel(self.memory_use, lines, jobs)
+
     def memory_learner(self, jobs: int | None = None) -> "Learner":
         """What `metis.memory.stored.add_units` makes a memory's tables with."""
         from metis.memory.opening import learner

@@ -9,14 +9,14 @@ from pathlib import Path
 from typing import Any
 
 from lm_build import cleaning
-from lm_build.basque.segmenter import Segmenter
-from lm_build.corpus import SHARD_SENTENCES, shard_path, write_shard
+from lm_build.corpus import SHARD_SENTENCES, TaggedWord, shard_path, write_shard
 from lm_build.estimation import estimate_models
 from lm_build.languages import check_size
 from lm_build.resuming import step
 from metis.base.progress import progress, tell
 from metis.base.workers import batches
 from metis.generation.basque.model_keys import model_keys
+from metis.generation.basque.segmenter import Segmenter
 from metis.generation.basque.stems import Stems
 from metis.resources import Archive
 
@@ -49,5 +49,6 @@ def _write_corpus(paragraphs: Iterable[str], folder: Path, jobs: int) -> None:
     with progress("Splitting words into morphemes", size["sentences"]) as advance:
         for number, lines in enumerate(batches(cleaning.read_sentences(text), SHARD_SENTENCES)):
             if not (path := shard_path(folder, number)).exists():
-                write_shard(path, (segmenter.sentence(line.split(" ")) for line in lines))
+                sentences = (segmenter.sentence(line.split(" ")) for line in lines)
+                write_shard(path, (list(map(TaggedWord._make, own)) for own in sentences))
             advance(len(lines))

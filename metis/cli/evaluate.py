@@ -79,6 +79,7 @@ def evaluate(
 ) -> None:
     """Translate a test set and score it against references."""
     from metis.evaluation.comparison import compare
+    from metis.evaluation.engine_shares import engine_shares
     from metis.evaluation.html_report import as_html
     from metis.evaluation.limits import find_limits, spread_sample
     from metis.evaluation.report import as_json, as_table
@@ -128,6 +129,11 @@ def evaluate(
                 [text.references[at] for at in sample],
                 _ORACLE_CANDIDATES,
             )
+        engines = {}
+        if memory is not None:
+            uses = translator.memory_use_lines(text.source, jobs=jobs)
+            uses = _counted("Tracing the engines", uses, len(text.source))
+            engines = engine_shares(uses, text.references)
         connection.close()  # scoring is done here
         outputs = {OWN_NAME: translation, **others}
         with progress("Scoring"):
@@ -143,7 +149,7 @@ def evaluate(
         if page:
             title = f"Metis {translator.pair.name} on {click.format_filename(source.name)}"
             page.write(as_html(title, comparison, limits, text, outputs, labels))
-    click.echo((as_json if wants_json else as_table)(comparison, limits))
+    click.echo((as_json if wants_json else as_table)(comparison, limits, engines))
 
 
 def _counted(task: str, results: Iterable[Result], total: int) -> Iterator[Result]:

@@ -61,6 +61,11 @@ def explain(
         click.echo("\n\n".join("\n".join(_report(sentence)) for sentence in sentences))
 
 
+def _span_row(span: dict[str, Any]) -> tuple[str, ...]:
+    example = "{origin}: {source} = {target}".format(**own) if (own := span["example"]) else ""
+    return span["text"], span["source"], span["engine"], example
+
+
 def _report(sentence: dict[str, Any]) -> Iterator[str]:
     from metis.graph.export import count_paths
 
@@ -77,6 +82,10 @@ def _report(sentence: dict[str, Any]) -> Iterator[str]:
     yield from _section("Clauses", clauses)
     for match in sentence["matches"]:
         yield from _match_lines(match)
+    if memory := sentence.get("memory"):
+        fit = "" if memory["fit"] is None else f", fit {memory['fit']:.2f}, say {memory['say']:.1f}"
+        title = f"Memory {memory['name']}{fit} (translation, source, engine, example)"
+        yield from _section(title, map(_span_row, memory["spans"]))
     paths = count_paths(sentence["graph"])
     shown = f"{paths:,}" if paths < 10**9 else f"about 10^{len(str(paths)) - 1}"
     yield f"\nGraph\n  {len(sentence['graph']['nodes'])} nodes, {shown} paths"

@@ -66,6 +66,13 @@ _MOST_JOBS_BY_DEFAULT = 4
     metavar="N",
     help="Processes for short requests, and as many for long ones. Default: the cores, up to 4.",
 )
+@click.option(
+    "--memory",
+    "memories",
+    multiple=True,
+    metavar="NAME[:ENGINE]",
+    help="A translation memory, for the pair that it was built for. Repeat for each pair.",
+)
 @lm_option
 @without_option
 @offline_option
@@ -75,6 +82,7 @@ def serve(
     port: int,
     names: tuple[str, ...],
     glossaries: tuple[str, ...],
+    memories: tuple[str, ...],
     api_key: str | None,
     char_limit: int,
     file_limit: int,
@@ -100,11 +108,15 @@ def serve(
         raise MetisError("--api-key is empty; give a key, or leave the option out")
     chosen = list(dict.fromkeys(names or _built_pairs())) or [_FIRST_PAIR]
     terms = _terms_by_pair(glossaries, list(map(open_pair, chosen)))
+    memory_of = _memories_by_pair(memories, [open_pair(name).name for name in chosen])
     with app.bind(host, port) as bound:
         translators = []
         for name, own in zip(chosen, terms, strict=True):
             try:
-                translator = Translator(name, lm=lm, without=without, offline=offline, glossary=own)
+                memory = memory_of.get(open_pair(name).name)
+                translator = Translator(
+                    name, lm=lm, without=without, offline=offline, glossary=own, memory=memory
+                )
                 translators.append(translator)
             except MetisError as error:
                 if names or (name == chosen[-1] and not translators):
@@ -125,6 +137,20 @@ def _built_pairs() -> Iterator[str]:
                 yield name
         except MetisError as error:
             tell(f"{name} is left out: {error}")
+
+
+def _memories_by_pair(memories: Sequence[str], pairs: Sequence[str]) -> dict[str, str]:
+    chosen: dict[str, str] = {}
+    for memory in memories:
+        from metis.memory.plans import read_plan
+        from metis.memory.units import find_memory, read_header
+
+        pair = read_header(find_memory(read_plan(memory).name)).pair
+        if pair not in pairs:
+            raise MetisError(f'the memory "{memory}" is for {pair}; serve it with --pair {pair}')
+        if chosen.setdefault(pair, memory) != memory:
+            raise MetisError(f'"{chosen[pair]}" and "{memory}" are both for {pair}; choose one')
+    return chosen
 
 
 def _terms_by_pair(glossaries: Sequence[str], pairs: Sequence["Pair"]) -> list[list["Term"]]:

@@ -11,7 +11,7 @@ from metis.base import home
 from metis.base.errors import MetisError
 from metis.base.progress import progress, tell
 from metis.base.textfiles import atomic_output
-from metis.cli.options import translator_options
+from metis.cli.options import memory_option, translator_options
 from metis.cli.parallel_text import FILE, parallel_text_options
 from metis.evaluation.testset import ParallelText, refuse_to_overwrite
 
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 @click.command(context_settings={"show_default": True})
 @translator_options
+@memory_option
 @parallel_text_options
 @click.option(
     "-o", "--output", type=FILE, help="Write the weights here, and leave those in use alone."
@@ -46,6 +47,7 @@ def tune(
     without: tuple[str, ...],
     offline: bool,
     jobs: int | None,
+    memory: str | None,
     source: Path,
     references: tuple[Path, ...],
     encoding: str | None,
@@ -62,17 +64,23 @@ def tune(
     if not math.isfinite(regularization):
         raise MetisError(f"--regularization takes a finite number, not {regularization}")
     text = ParallelText.read(source, references, encoding)
-    starting = Translator(pair, lm=lm, without=without, offline=offline)
+    starting = Translator(pair, lm=lm, without=without, offline=offline, memory=memory)
     # A feature that is left out is not fitted, and keeps the weight that it has when it is in.
     left_out = set(without) & set(starting.weights)
-    in_use = Translator(pair, lm=lm, offline=offline).weights if without else {}
+    in_use = Translator(pair, lm=lm, offline=offline, memory=memory).weights if without else {}
+    if output is None and memory is not None:
+        from metis.memory.plans import read_plan
+
+        output = read_plan(memory).weights_file
     if output is None:
         output = home.user_pairs() / starting.pair.name / "weights.toml"
         output.parent.mkdir(parents=True, exist_ok=True)
     refuse_to_overwrite(output, [source, *references])
 
     def decode(weights: Mapping[str, float]) -> Iterator[list["Candidate"]]:
-        translator = Translator(pair, lm=lm, without=without, offline=offline, weights=weights)
+        translator = Translator(
+            pair, lm=lm, without=without, offline=offline, memory=memory, weights=weights
+        )
         with progress("Translating", len(text.source)) as advance:
             for candidates in translator.nbest_lines(text.source, nbest, jobs=jobs):
                 yield [_without(c, left_out) for c in candidates] if left_out else list(candidates)

@@ -1,10 +1,11 @@
 """A comparison as a plain table or as JSON."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 
 from metis.evaluation.comparison import Comparison
+from metis.evaluation.engine_shares import EngineShare, share_lines
 from metis.evaluation.limits import Limits
 from metis.evaluation.metrics import METRICS
 
@@ -12,12 +13,22 @@ _SIGNIFICANCE = 0.05
 _EXAMPLES = 5
 
 
-def as_json(comparison: Comparison, limits: Limits | None = None) -> str:
+def as_json(
+    comparison: Comparison,
+    limits: Limits | None = None,
+    engines: Mapping[str, EngineShare] | None = None,
+) -> str:
     report = asdict(comparison) | ({"limits": asdict(limits)} if limits else {})
+    if engines:
+        report["engines"] = {name: share._asdict() for name, share in engines.items()}
     return json.dumps(report, indent=2, ensure_ascii=False)
 
 
-def as_table(comparison: Comparison, limits: Limits | None = None) -> str:
+def as_table(
+    comparison: Comparison,
+    limits: Limits | None = None,
+    engines: Mapping[str, EngineShare] | None = None,
+) -> str:
     first = next(iter(comparison.systems))
     headings = [METRICS[name].heading for name in comparison.systems[first]]
     sections = [_aligned([["System", *headings], *_system_rows(comparison)], labels=1)]
@@ -26,6 +37,8 @@ def as_table(comparison: Comparison, limits: Limits | None = None) -> str:
     if comparison.categories:
         rows = [["Category", "System", "Segments", *headings], *_category_rows(comparison)]
         sections.append(_aligned(rows, labels=2))
+    if engines:
+        sections.append("\n".join(share_lines(engines)))
     if limits:
         heading = f"What limits {first}, on {limits.segments:,} of {comparison.segments:,} segments"
         sections.append(f"{heading}\n{_aligned(_limit_rows(limits), labels=3)}")

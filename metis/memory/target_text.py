@@ -71,5 +71,7 @@ class TargetReader:
             word = generator.literal(text, "PUNCT", ".")[0]._replace(form=text)
             return (word,), [CLOSER | PUNCTUATION]
         words = generator.read(text)
+        if text[0].isdigit() and len(words) > 1:  # its number is no variable, so it stays whole
+            words = (words[0]._replace(form=text),)
         is_marker = words[0].lemma in generator.vocabulary.function_words
         return words, [MARKER if is_marker else 0] + [CLOSER] * (len(words) - 1)

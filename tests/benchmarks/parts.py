@@ -24,5 +24,8 @@ PARTS = {
     "word-choice": Part("word_choice", 0.5, "es-en with and without related words"),
     "dictionaries": Part("imported_dictionary", 3, "compiling each imported dictionary"),
     "new-pairs": Part("new_pairs", 2, "French and Spanish as `metis pair new` makes them"),
+    "memories": Part("memories", 12, "each engine of a translation memory, on the manuals"),
+    "memory-sizes": Part("memories:sizes", 3, "memories of 100, 1,000, 10,000 and all pairs"),
+    "memory-costs": Part("memories:costs", 4, "a memory's building, speed, and harm elsewhere"),
     "english": Part("english_models", 1, "the English corpus, tagger and generator"),
 }

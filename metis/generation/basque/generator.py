@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from metis.base import cache_sizes
 from metis.generation.basque import verbs
 from metis.generation.basque.model_keys import model_keys
+from metis.generation.basque.segmenter import Segmenter
 from metis.generation.basque.stems import Stems
 from metis.generation.basque.suffixes import CASES, PLURAL, SUFFIXES, attach
 from metis.generation.models import TargetModels
@@ -56,6 +57,23 @@ class BasqueGenerator:
             text = text.translate(str.maketrans(".,", ",."))
         is_name = pos == "X" or text in SUFFIXES or (text[0].isupper() and pos != "NOUN")
         return (TargetWord(text, text, "PROPN" if is_name else pos),)
+
+    def read(self, word: str) -> Phrase:
+        """Whole, unless its morphemes make exactly this word again."""
+        if word[0].isdigit():
+            return tuple(self._segmenter.numeral(word))
+        stem, *suffixes = self._segmenter.sentence([word])
+        if word[0].isupper():
+            is_kept = word.lower().startswith(stem.form.lower())
+            stem = stem._replace(form=word[: len(stem.form)] if is_kept else stem.form.capitalize())
+        if self.finish([stem, *suffixes])[0][0] == word:
+            return (stem, *suffixes)
+        return (stem._replace(form=word),)
+
+    @cached_property
+    def _segmenter(self) -> Segmenter:
+        counts = self._models.lemma_counts
+        return Segmenter(self._stems, {}, lambda stem: sum(counts(stem).values()))
 
     def singular(self, noun: str) -> str:
         """Only the analyser can tell the article of eskolak from the end of a stem."""

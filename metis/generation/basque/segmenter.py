@@ -1,14 +1,14 @@
 """Splits Basque words into the morphemes from which the generator would make them."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
 from itertools import product
 
-from lm_build.corpus import TaggedWord
 from metis.generation.basque.auxiliaries import PERSONS, TENSES, Agreement, auxiliary, synthetic
 from metis.generation.basque.stems import Stems
 from metis.generation.basque.suffixes import ARTICLES, CASES, SUBORDINATORS, attach, radical
+from metis.generation.target import TargetWord
 
 _Suffixes = tuple[str, ...]
 _DECLENSION: list[_Suffixes] = [
@@ -30,33 +30,45 @@ class Segmenter:
     """The analyser names the lemma where it can. For other words, the likeliest stem is the one
     that explains most forms of the corpus."""
 
-    def __init__(self, stems: Stems, forms: Mapping[str, int]) -> None:
+    def __init__(
+        self, stems: Stems, forms: Mapping[str, int], support: Callable[[str], int] | None = None
+    ) -> None:
+        """With no corpus at hand, `support` tells how well attested a stem is."""
         self._stems = stems
         self._forms = forms
         self._finite = _finite_verbs()
         self._by_ending = _suffixes_by_ending()
         self._guesses = cache(self._guessed)
-        self._support = Counter(
+        explained = Counter(
             stem
             for form in {form.lower() for form in forms if form.isalpha()}
             for stem in {form, *(stem for stem, _ in self._guesses(form))}
         )
+        self._support = support or explained.__getitem__
         self._word = cache(self._split)
 
-    def sentence(self, words: Sequence[str]) -> list[TaggedWord]:
+    def sentence(self, words: Sequence[str]) -> list[TargetWord]:
         return [morpheme for word in words for morpheme in self._word(word)]
 
-    def _split(self, form: str) -> list[TaggedWord]:
+    def numeral(self, form: str) -> list[TargetWord]:
+        """As 2003ko, which the corpus's own text keeps whole."""
+        digits = form.rstrip("abcdefghijklmnopqrstuvwxyz-")
+        own = next((own for own in _DECLENSION if attach(digits, "NUM", own) == form), None)
+        if own is None:
+            return [TargetWord(form, form, "NUM")]
+        return [TargetWord(digits, digits, "NUM"), *(TargetWord(s, s, _tag(s)) for s in own)]
+
+    def _split(self, form: str) -> list[TargetWord]:
         if not form[0].isalpha():
-            return [TaggedWord(form, form, "NUM" if form[0].isdigit() else "PUNCT")]
+            return [TargetWord(form, form, "NUM" if form[0].isdigit() else "PUNCT")]
         lower = form.lower()
         if lower in _POSTPOSITIONS or lower == "ez":
-            return [TaggedWord(lower, lower, "PART" if lower == "ez" else "ADP")]
+            return [TargetWord(lower, lower, "PART" if lower == "ez" else "ADP")]
         stem, pos, suffixes = self._finite.get(lower) or self._known(lower) or self._unknown(form)
         lemma = stem.lower()
         if pos == "VERB" and not suffixes:
             stem = lower
-        return [TaggedWord(stem, lemma, pos), *(TaggedWord(s, s, _tag(s)) for s in suffixes)]
+        return [TargetWord(stem, lemma, pos), *(TargetWord(s, s, _tag(s)) for s in suffixes)]
 
     def _known(self, form: str) -> tuple[str, str, _Suffixes] | None:
         lemmas = self._stems.lemmas(form)
@@ -88,7 +100,7 @@ class Segmenter:
         if lower.endswith("tu"):
             return lower, "VERB", ()
         stem, suffixes = max(
-            [(lower, ()), *self._guesses(lower)], key=lambda guess: self._support[guess[0]]
+            [(lower, ()), *self._guesses(lower)], key=lambda guess: self._support(guess[0])
         )
         if form != lower and lower not in self._forms:
             return form[0] + stem[1:], "PROPN", suffixes
