@@ -289,7 +289,8 @@ class MemoryEngine(Engine):
 
     def _stand_in(self, sentence: Recalled) -> Stages:
         """Nothing is analysed, and the graph has one leaf."""
-        graph, chart = _native.Graph(), _native.Chart(self.grammar.native, 0, [])
+        graph = _native.Graph()
+        chart = _native.Chart(self.grammar.native, 1, [(_native.Item([], None), 0, 1, 0.0, True)])
         words = tuple(word for leaf in sentence.leaves({}) for word in leaf[0].words)
         bag = self._bag_of(Choice(words, "", None, "memory", []))
         graph.root = graph.add_leaf(bag, 0, len(sentence.tokens))

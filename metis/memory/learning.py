@@ -3,14 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import chain
+from itertools import chain, compress
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from metis.base.pairs import Pair
-from metis.base.progress import progress
+from metis.base.progress import progress, tell
 from metis.base.tables import write_table
 from metis.base.workers import Workers, batches
 from metis.engine import Engine
@@ -76,7 +76,13 @@ def learn(
         for done in workers.map(batches(range(len(pairs)), _TASK_SENTENCES)):
             sources += done
             advance(len(done))
-    numbers = [own.unit for own in pairs]
+    if failed := [
+        units[p.unit].origin for p, own in zip(pairs, sources, strict=True) if not own.keys
+    ]:
+        tell(f"{len(failed):,} could not be analysed and serve only whole, such as {failed[0]}.")
+    kept = [bool(own.keys) for own in sources]
+    numbers = [own.unit for own in compress(pairs, kept)]
+    sources, targets = list(compress(sources, kept)), list(compress(targets, kept))
     del pairs, tokens
     with progress("Aligning words"):
         corpus = _aligned_corpus(sources, targets, numbers)
@@ -131,7 +137,13 @@ def _is_alignable(pair: _SentencePair) -> bool:
 def _analyse(
     engine: Engine, pairs: Sequence[_SentencePair], known: dict[Any, Entry], numbers: list[int]
 ) -> list[_Analysed]:
-    looked_up = iter(engine.look_up_all([own for n in numbers for own in pairs[n].source]))
+    """A sentence that the analysis fails on gets no words, and must not cost the whole memory."""
+    try:
+        looked_up = iter(engine.look_up_all([own for n in numbers for own in pairs[n].source]))
+    except (LookupError, ValueError):
+        if len(numbers) == 1:
+            return [_Analysed([], [], [], {}, [])]
+        return [own for n in numbers for own in _analyse(engine, pairs, known, [n])]
     done = []
     for number in numbers:
         own = _Analysed([], [], [], {}, [])
