@@ -13,12 +13,11 @@ from pages import table
 from sacrebleu import corpus_bleu
 
 from metis import Translator
-from metis.memory.pieces import OWN_SEARCH
 from metis.memory.stored import remove_memory
 
 PARAGRAPHS = 500
 SETS = ("test-unseen", "test")
-ENGINES = ("templates", "weights", "chunks", "phrases", *OWN_SEARCH, "templates+phrases")
+ENGINES = ("templates", "weights", "chunks", "phrases", "igtree", "templates+phrases")
 ENGINES += ("hierarchy", "graph", "templates+graph")
 SIZES = (100, 1000, 10_000, None)
 BUILT_PAIRS = 30_000
