@@ -60,7 +60,7 @@ _FIXED_ENDING = re.compile(
     r"|[aouw]ise|vise|prise|despise|(?:sun|moon|up|high|^ce)rise|^valise"
     r"|(?:cap|down|up|over|under|re|mid|out|as)size|[ae]ize|prize)$"
 )
-_STEM = re.compile("|".join(_STEMS.replace("/", " ").split()))
+_STEM = re.compile(f"(?:{_PREFIXES})(?:{'|'.join(_STEMS.replace('/', ' ').split())})")
 _GREEK_SUFFIX = re.compile(r"([a-z]{3,}[iy])([sz])(e|ed|er|ing|able|ation|ational)")
 
 
@@ -76,7 +76,7 @@ def spelling_variants(word: str) -> tuple[str, ...]:
 def _respell(word: str) -> str:
     if not word.islower():  # names keep their spelling: Labour Party, Pearl Harbor
         return word
-    if listed := _whole_words().get(word) or (_STEM.search(word) and _derived().get(word)):
+    if listed := _whole_words().get(word) or (_STEM.match(word) and _derived().get(word)):
         return listed
     if match := _GREEK_SUFFIX.fullmatch(word):
         stem, letter, ending = match.groups()
