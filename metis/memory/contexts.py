@@ -21,8 +21,8 @@ _PREFIX = "contexts"
 _ARRAYS = ("phrases", "examples", "fits", *igtree.ARRAYS)
 _MOST_CLASSES = 8
 _CACHED_NODES = 50_000
-DISCOUNT = 0.6
-BACK = 2.0
+_DISCOUNT = 0.6
+_PARENT_VOTES = 2.0  # for each class that a node has
 
 Shares = dict[int, float]
 """Probabilities by class."""
@@ -55,13 +55,11 @@ class ContextClassifier:
         """A node's votes, with some left over for those of its parent."""
         votes, total = self._tree.votes(path[-1], _MOST_CLASSES), self._tree.examples(path[-1])
         if len(path) == 1:
-            return {own: (count - DISCOUNT) / total for own, count in votes}
-        spare = BACK * len(votes)
-        shares = (
-            {own: spare * share for own, share in self._shares(path[:-1]).items()} if BACK else {}
-        )
+            return {own: (count - _DISCOUNT) / total for own, count in votes}
+        spare = _PARENT_VOTES * len(votes)
+        shares = {own: spare * share for own, share in self._shares(path[:-1]).items()}
         for own, count in votes:
-            shares[own] = shares.get(own, 0.0) + count - DISCOUNT
+            shares[own] = shares.get(own, 0.0) + count - _DISCOUNT
         return {own: share / (total + spare) for own, share in shares.items()}
 
 

@@ -15,17 +15,17 @@ from metis.memory.target_text import model_key
 
 _LN_10 = log(10)
 _UNKNOWN = ("<unk>",)
-_UNTRANSLATED = -30.0
+_UNTRANSLATED = -30.0  # so that a phrase which covers the word wins
 
 
 class Settings(NamedTuple):
     """Weights are relative to that of the model of the memory's target side."""
 
-    classifier: float = 3.0
-    word: float = 0.0
-    fit: float = 0.0
-    piece: float = 0.0
-    translations: int = 5
+    classifier: float = 4.0
+    word: float = 2.5  # for each word written
+    fit: float = 1.0  # of the lexical weights
+    piece: float = -2.5  # for each fragment, so that longer ones are preferred
+    translations: int = 5  # of a fragment
     limits: search.Limits = search.Limits()
 
 

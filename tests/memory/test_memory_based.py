@@ -103,3 +103,11 @@ def test_a_neighbour_overrules_the_commonest_translation(way):
 @pytest.mark.parametrize("way", fragments.WAYS)
 def test_unknown_words_come_back_in_their_places(way):
     assert translated(way, "hond de kat %s %d") == "[0] the cat [3] [4]"
+
+
+@pytest.mark.parametrize("way", fragments.WAYS)
+def test_a_corpus_without_links_translates_nothing(way):
+    corpus = CORPUS._replace(links=CORPUS.links[:0], origins=np.full_like(CORPUS.origins, NO_LINK))
+    classifier = ContextClassifier(train(corpus, fragments.WAYS[way](corpus)), corpus)
+    engine = MemoryBasedEngine(corpus, classifier, IndifferentModel(), Settings())
+    assert engine.translate([0, 1]) == [0, 1]
