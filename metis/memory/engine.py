@@ -1,7 +1,7 @@
 """The engine with a memory: templates before the graph, and phrases, sense weights and a model of
 the memory's target side inside it."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import cache, lru_cache
 from typing import Any, cast
 
@@ -24,7 +24,7 @@ from metis.memory.generator import MODEL, MemoryGenerator
 from metis.memory.lattice import Edge, phrase_lattice
 from metis.memory.phrase_table import EVIDENCE, UNSEEN, open_phrase_table
 from metis.memory.phrases import Leaf, Learned, PhraseBags, WordCutter, copied, learned
-from metis.memory.pieces import OWN_SEARCH, open_engine
+from metis.memory.pieces import OWN_SEARCH, Piece, open_engine
 from metis.memory.plans import Plan
 from metis.memory.recalled import Recalled, holds_terms, recalled, stem
 from metis.memory.sense_weights import entry_key
@@ -74,6 +74,8 @@ class MemoryEngine(Engine):
             self.weights["memory_general"] = self.weights["memory_words"] = 0.0
         self._decimal_mark = mark = pair.setting("spelling.decimal_mark", str, ".")
         self._numbers = {key: number for number, key in enumerate(memory.corpus.source_words)}
+        model_file = str(memory.folder / stored.MODEL_FILE)
+        self._model = _native.NgramModel(model_file, word_bonus(self.weights))
         self._rankers = cache(self._make_ranker)
         self._phrases = self._phrase_bags("phrases")
         self._chunks = self._phrase_bags("chunks") if plan.engine == "chunks" else None
@@ -171,8 +173,8 @@ class MemoryEngine(Engine):
         return super()._ranker_for(stages, wide)
 
     def _make_ranker(self, level: int, wide: bool) -> _native.Ranker:
-        model, pruning = self.memory.folder / stored.MODEL_FILE, WIDE_PRUNING if wide else _PRUNING
-        return scaled_ranker(self._general, model, self.weights, level / LEVELS, pruning)
+        pruning = WIDE_PRUNING if wide else _PRUNING
+        return scaled_ranker(self._general, self._model, self.weights, level / LEVELS, pruning)
 
     def _phrase_bags(self, name: str) -> PhraseBags:
         table, ranker = open_phrase_table(self.memory.folder, name), self._rankers(LEVELS, False)
@@ -247,7 +249,7 @@ class MemoryEngine(Engine):
             edges += self._edges(self._chunks, numbers, LEVELS)
         return phrase_lattice(len(words), edges, copy, [(self._feature["memory_swap"], 1.0)])
 
-    def _chain(self, pieces: Sequence[Any], copy: Any) -> _native.Graph:
+    def _chain(self, pieces: Sequence[Piece | int], copy: Callable[[int], Edge]) -> _native.Graph:
         graph, corpus, leaves = _native.Graph(), self.memory.corpus, []
         for piece in pieces:
             if isinstance(piece, int):

@@ -1,7 +1,6 @@
 """How well a sentence fits a memory, and the rankers that give the memory that much say."""
 
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 
 from metis._native import NgramModel, Ranker
 from metis.memory.corpus import CLOSER, MARKER, VARIABLE
@@ -32,18 +31,18 @@ def level_of(fit: float) -> int:
 
 def scaled_ranker(
     general: Sequence[NgramModel],
-    own_model: Path,
+    own_model: NgramModel,
     weights: Mapping[str, float],
     say: float,
     pruning: tuple[int, float],
 ) -> Ranker:
     """Bags hold their scores and are shared by all sentences, so only the models can be reweighed.
-    The bonus for each word therefore rides on the memory's model."""
+    The bonus for each word therefore rides on the memory's model: see `word_bonus`."""
     scale = max(1 + say * weights["memory_general"], _LEAST_OF_GENERAL_MODELS)
     values = list(weights.values())
     values[: len(general)] = [scale * weight for weight in values[: len(general)]]
     values[len(general)] *= say
-    return Ranker([*general, NgramModel(str(own_model), word_bonus(weights))], values, *pruning)
+    return Ranker([*general, own_model], values, *pruning)
 
 
 def word_bonus(weights: Mapping[str, float]) -> float:

@@ -54,7 +54,7 @@ class Importer:
                 continue
             is_po = suffix in FORMATS["po"].extensions
             text = decoded(data, FORMATS["po" if is_po else "xliff"], self._encoding, name)
-            lines = re.split(r"\r\n?|\n", text.rstrip("\r\n"))
+            lines = re.split(r"\r\n?|\n", text.removesuffix("\n").removesuffix("\r"))
             if not text.strip():
                 raise MetisError(f"{name} is empty")
             if suffix in _XML or _XML_START.match(text):
@@ -79,6 +79,7 @@ class Importer:
 
     def _units(self, path: Path, records: Iterable[Record], name: str = "") -> list[Unit]:
         name = name or str(path)
+        origin = path.name.encode(errors="replace").decode()
         units, unlabelled = [], []
         skipped: Counter[str] = Counter()
         met: set[str] = set()
@@ -95,7 +96,7 @@ class Importer:
             elif max(len(source), len(target)) > MAX_UNIT_CHARACTERS:
                 skipped[f"longer than {MAX_UNIT_CHARACTERS:,} characters"] += 1
             else:
-                units.append(Unit(source, target, f"{path.name}:{line}"))
+                units.append(Unit(source, target, f"{origin}:{line}"))
                 unlabelled += [] if all(labels) else units[-1:]
         if not units:
             if met and not met >= set(self._languages) and any("both" in own for own in skipped):
@@ -218,12 +219,13 @@ def _tab_rows(lines: Sequence[str]) -> list[tuple[int, list[str]]]:
 def _aligned_records(
     path: Path, sources: Sequence[str], other: Path, targets: Sequence[str]
 ) -> Iterator[Record]:
-    if len(sources) != len(targets):
+    surplus = [*sources[len(targets) :], *targets[len(sources) :]]
+    if any(map(str.strip, surplus)):
         raise MetisError(
             f"{path} has {len(sources):,} lines and {other} has {len(targets):,}; "
             "aligned files need a line for a line"
         )
-    for line, both in enumerate(zip(sources, targets, strict=True), 1):
+    for line, both in enumerate(zip(sources, targets, strict=False), 1):
         if any(texts := list(map(plain_text, both))):
             yield Record(line, [("", text) for text in texts])
 

@@ -188,7 +188,7 @@ def _value(part: Part) -> tuple[Class, str]:
 
 
 def _exact_key(tokens: Sequence[Token]) -> str:
-    return _digest("=", [text_of(tokens)])
+    return _digest("=", [re.sub(r"[ \t]+", " ", text_of(tokens))])
 
 
 def _template_keys(

@@ -48,6 +48,18 @@ def test_damaged_tables_are_made_again(copy):
     assert Translator("es-en", memory=copy.name).translate("Uno. Dos. Tres.") == "One, two, three."
 
 
+@pytest.mark.parametrize("unit", [Unit("Uno", "a b c d e f g h i j k"), Unit("12", "{x}")])
+def test_a_memory_with_nothing_to_align(memory_home, translator, unit):
+    add_units("bare", translator.pair, [unit], translator.memory_learner(1), replace=True)
+    assert Translator("es-en", memory="bare").translate("El perro") == "The dog"
+
+
+def test_an_open_memory_outlives_its_tables(copy):
+    own = Translator("es-en", memory=copy.name)
+    shutil.rmtree(copy)
+    assert "digest" in own.nbest("Abra la tabla del informe.", 5, wide=True)[0].text
+
+
 def test_a_memory_of_one_word(memory_home, translator):
     add_units("tiny", translator.pair, [Unit("Hola", "Howdy")], translator.memory_learner(1))
     assert Translator("es-en", memory="tiny").translate("Hola\nEl perro") == "Howdy\nThe dog"
