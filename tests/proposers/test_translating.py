@@ -68,3 +68,14 @@ def test_a_clause_that_matches_nothing_is_still_translated(unruled):
     (sentence,) = unruled.explain("El perro el gato el pan el agua la casa el coche bebió.")
     assert [match["assignment"] for match in sentence["matches"]] == [[]]
     assert "dog" in sentence["translation"]
+
+
+def test_the_corpus_is_asked_only_where_no_rule_matches(translator, unruled):
+    def proposed(own, text):
+        return [proposal for stages in own.analyse(text) for proposal in stages.proposals]
+
+    assert proposed(unruled, "un coche muy rojo")
+    assert not proposed(translator, "un coche muy rojo")
+    (stages,) = translator.analyse("sí , un coche rojo")
+    ruled = stages.chart.ruled_tokens()
+    assert (ruled[1], ruled[3], ruled[4]) == (0, 1, 1)
