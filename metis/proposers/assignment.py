@@ -6,7 +6,6 @@ from importlib.machinery import PathFinder
 from importlib.util import find_spec, module_from_spec
 from itertools import permutations
 from math import perm
-from operator import getitem
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +20,7 @@ def best_assignment(scores: Sequence[Sequence[float]]) -> list[int]:
     width = len(scores[0]) if scores else 0
     if perm(width, len(scores)) <= _MOST_TRIED:  # spares short sentences the import of NumPy
         tried = permutations(range(width), len(scores))
-        return list(max(tried, key=lambda own: sum(map(getitem, scores, own))))
+        return list(max(tried, key=lambda own: sum(scores[r][c] for r, c in enumerate(own))))
     columns: list[int] = _solver()(scores, True)[1].tolist()
     return columns
 
