@@ -124,10 +124,10 @@ class Engine:
         )
         self._fields: FieldStage | HeadFinalStage | None = None
         if "fields" in pair.settings and "fields" not in without:
-            from metis.fields.stage import FieldStage
+            from metis.fields import stage
 
             function_words = self.generator.vocabulary.function_words
-            self._fields = FieldStage(pair, senses, self._units, self.grammar, function_words)
+            self._fields = stage.FieldStage(pair, senses, self._units, self.grammar, function_words)
         elif pair.setting("order.head_final", bool, False):
             self._fields = HeadFinalStage(senses, self._units)
         margin = pair.setting("search.margin", float, _MARGIN)

@@ -3,12 +3,13 @@
 import unicodedata
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from functools import cache
+from functools import lru_cache
 from pathlib import Path
 from sys import intern
 from typing import Any, NamedTuple
 
 from metis._native import quickly_made
+from metis.base import cache_sizes
 from metis.base.tables import Table, write_table
 
 CAPITALIZED = "capitalized"
@@ -74,7 +75,7 @@ def _entry(pos: str, senses: list[Any], classes: list[str]) -> Entry:
     return Entry(intern(pos), tuple(made), shared(*classes))
 
 
-@cache
+@lru_cache(cache_sizes.PARTS)
 def shared(*names: str) -> tuple[str, ...]:
     """One tuple for all senses with these origins, or entries with these classes."""
     return names
