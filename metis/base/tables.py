@@ -55,6 +55,16 @@ def write_sorted_rows(path: Path, rows: Iterable[tuple[bytes, bytes]]) -> None:
 class _File:
     def __init__(self, path: Path) -> None:
         self.environment = lmdb.open(str(path), subdir=False, readonly=True, lock=False)
+        self._of_thread = threading.local()
+
+    def get(self, key: bytes) -> bytes | None:
+        """Each thread keeps one transaction: a forked process never frees those that it begins."""
+        try:
+            transaction = self._of_thread.transaction
+        except AttributeError:
+            transaction = self._of_thread.transaction = self.environment.begin()
+        value: bytes | None = transaction.get(key)
+        return value
 
 
 class Table:
@@ -84,8 +94,7 @@ class Table:
             self._release = self._release or page_releaser(self._path)
             self._release()
         try:
-            with self._file.environment.begin() as transaction:
-                value = transaction.get(encoded)
+            value = self._file.get(encoded)
             return default if value is None else _decode(value.decode())[0]
         except (lmdb.Error, ValueError) as error:
             raise DamagedModelError.at(self._path, error) from error
