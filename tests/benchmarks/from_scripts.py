@@ -2,10 +2,20 @@
 
 import re
 
+import manuals
 from bench import Bench, Figures, machine, python_output
 from pages import paragraphs, table
 
 from metis.base.errors import MetisError
+from metis.memory.stored import remove_memory
+from metis.memory.units import memory_names
+
+PHRASES = {
+    "igtree": "All pairs that are consistent with the word links, as in Moses",
+    "igtree-list": "Source n-grams seen 25 times or more, with the span that their links reach",
+    "igtree-markers": "Aligned marker chunks",
+    "igtree-words": "None",
+}
 
 
 def found(pattern: str, output: str) -> list[tuple[str, ...]]:
@@ -53,3 +63,17 @@ def large_corpus(bench: Bench) -> Figures:
     rows = ([name, *(column.get(name, "") for column in columns)] for name in names)
     (growth,) = found(r"^The last took .*", output)
     yield "large-corpus", paragraphs(table(headings, rows), f"{growth} {circumstances}")
+
+
+def memory_based(bench: Bench) -> Figures:
+    pairs, paragraphs_tested = (150, 12) if bench.is_trial else (21_655, 300)
+    if (name := f"manuals-nl-en-{pairs}") in memory_names():
+        remove_memory(name)  # its trees are built, so their first use could not be timed
+    memory, folder = manuals.memory("nl-en", pairs), manuals.folder("nl-en") / "test-unseen"
+    output = python_output("memory_based.py", "nl-en", memory, folder, paragraphs_tested, *PHRASES)
+    rows = (
+        [f"`{engine}`", PHRASES[engine], bleu, chrf, f"{int(speed):,}", opening]
+        for engine, bleu, chrf, speed, opening, _ in map(str.split, found(r"^igtree.*", output))
+    )
+    headings = ["Engine", "Phrases", "BLEU", "chrF", "Words/s", "Seconds at first use"]
+    yield "memory-based", table(headings, rows)
