@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from metis.analysis.morphemes import END, NO_TAG, START
+from metis.base.mapped_pages import PageReleaser
 
 Emissions = Sequence[tuple[int, float]]
 """A word's tags, each with a number proportional to P(word | tag)."""
@@ -13,13 +14,18 @@ _States = dict[tuple[int, int], float]
 
 
 class TagTrigrams:
-    def __init__(self, probabilities: Sequence[float], size: int) -> None:
+    def __init__(
+        self, probabilities: Sequence[float], size: int, pages: PageReleaser | None = None
+    ) -> None:
         """P(c | a, b) is at (a * size + b) * size + c, and is never zero."""
         self._probabilities = probabilities
         self._size = size
+        self._pages = pages
 
     def weigh(self, words: Sequence[Emissions]) -> list[dict[int, float]]:
         """For each word, weights proportional to its tags' probabilities."""
+        if self._pages:
+            self._pages.count_use()
         table, size = self._probabilities, self._size
         forward = self._forward(words)
         weights: list[dict[int, float]] = []

@@ -7,8 +7,23 @@ from pathlib import Path
 _MAPS = Path("/proc/self/maps")
 
 
-def page_releaser(path: Path) -> Callable[[], None]:
-    """For a file that a library has mapped for reading, and keeps mapped. Released pages stay in
+class PageReleaser:
+    """Releases a file's pages after every so many uses."""
+
+    def __init__(self, path: Path, uses: int) -> None:
+        self._path, self._uses = path, uses
+        self._used = 0
+        self._release: Callable[[], None] | None = None
+
+    def count_use(self) -> None:
+        self._used += 1
+        if self._used % self._uses == 0:
+            self._release = self._release or _releaser(self._path)
+            self._release()
+
+
+def _releaser(path: Path) -> Callable[[], None]:
+    """For a file that is mapped for reading, and stays mapped. Released pages stay in
     the system's cache, and come back when they are read. It does nothing outside Linux."""
     if not _MAPS.exists():
         return lambda: None

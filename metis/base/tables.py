@@ -5,14 +5,14 @@ import json
 import os
 import threading
 import weakref
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 import lmdb
 
 from metis.base.errors import DamagedModelError
-from metis.base.mapped_pages import page_releaser
+from metis.base.mapped_pages import PageReleaser
 
 MAX_KEY_BYTES = 511  # LMDB's own limit
 _MAP_BYTES = 1 << 36  # address space only; the file grows as it is filled
@@ -81,18 +81,15 @@ class Table:
                 )
         except (lmdb.Error, FileNotFoundError) as error:
             raise DamagedModelError.at(path, error) from error
-        self._is_large = status.st_size > _MOST_RESIDENT_BYTES
-        self._reads = 0
-        self._release: Callable[[], None] | None = None
+        is_large = status.st_size > _MOST_RESIDENT_BYTES
+        self._pages = PageReleaser(path, _READS_BETWEEN_RELEASES) if is_large else None
 
     def get(self, key: str, default: Any = None) -> Any:
         encoded = key.encode(errors="replace")
         if not 0 < len(encoded) <= MAX_KEY_BYTES:
             return default
-        self._reads += 1
-        if self._is_large and self._reads % _READS_BETWEEN_RELEASES == 0:
-            self._release = self._release or page_releaser(self._path)
-            self._release()
+        if self._pages:
+            self._pages.count_use()
         try:
             value = self._file.get(encoded)
             return default if value is None else _decode(value.decode())[0]

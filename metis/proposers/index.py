@@ -109,7 +109,7 @@ class CorpusIndex:
         self.ngram = lru_cache(cache_sizes.SCORES)(self._ngram)
         self.gap = lru_cache(cache_sizes.PARTS)(self._gap)
         self.chunks = lru_cache(cache_sizes.PARTS)(self._read_chunks)
-        self.clauses = lru_cache(cache_sizes.PARTS)(self._read_clauses)
+        self.clauses = lru_cache(cache_sizes.PARTS // 4)(self._read_clauses)  # these are large
         self.order_share = lru_cache(cache_sizes.SCORES)(self._order_share)
         self.takes_object = lru_cache(cache_sizes.SCORES)(self._takes_object)
         self.is_usual_chunk = lru_cache(cache_sizes.SCORES)(self._is_usual_chunk)

@@ -14,6 +14,7 @@ from metis.analysis.tag_patterns import TagPatterns
 from metis.analysis.tag_trigrams import TagTrigrams
 from metis.base import cache_sizes, store
 from metis.base.errors import DamagedModelError, MetisError
+from metis.base.mapped_pages import PageReleaser
 from metis.base.pairs import Pair
 from metis.base.tables import Table, write_table
 
@@ -24,6 +25,7 @@ _FACTS_FILE = "model.json"
 _MORPHEMES_FILE = "morphemes.lmdb"
 _WORDS_FILE = "words.lmdb"
 _NOUNS_FILE = "nouns.lmdb"
+_SENTENCES_BETWEEN_RELEASES = 4
 _TRIGRAMS_FILE = "trigrams.f32"
 
 
@@ -82,7 +84,11 @@ def open_tagger(pair: Pair, folder: Path) -> MorphemeTagger:
         facts,
         model,
         Table(folder / _WORDS_FILE),
-        TagTrigrams(trigrams, facts["size"]),
+        TagTrigrams(
+            trigrams,
+            facts["size"],
+            PageReleaser(folder / _TRIGRAMS_FILE, _SENTENCES_BETWEEN_RELEASES),
+        ),
         ReadingMaker(model, TagPatterns(tag_files), forms, nouns, spelling),
         spelling,
     )
