@@ -22,7 +22,7 @@ def engine_shares(
 ) -> dict[str, EngineShare]:
     """`uses` has each segment's `Translator.memory_use`. Engines that write a word more often than
     the reference has it share the credit."""
-    tokenize = Tokenizer13a()
+    tokenize = Tokenizer13a()  # type: ignore[no-untyped-call]
     written: Counter[str] = Counter()
     right: dict[str, float] = defaultdict(float)
     expected = 0.0

@@ -40,7 +40,7 @@ def align_chunks(costs: Sequence[Sequence[float]]) -> list[tuple[int, int]]:
     """The cheapest edit of the source chunks (rows) into the target's (columns). After each source
     chunk, the place in the target may jump (Leusch et al. 2006), which moves a block."""
     width = len(costs[0])
-    row: _Row = [(0.0, ())] + [(inf, ())] * width
+    row: _Row = [(inf if column else 0.0, ()) for column in range(width + 1)]
     for number, own in enumerate(costs):
         row = _moved_on(row)
         following = [(cost + _SKIP_COST, trail) for cost, trail in row]

@@ -15,10 +15,12 @@ from metis.generation.models import TargetModels
 from metis.generation.target import Generator
 from metis.generation.text import Written
 from metis.graph.bags import Choice
+from metis.graph.evidence import Features
 from metis.graph.placeholders import unnumbered_places
 from metis.lookup.senses import GLOSSARY
 from metis.lookup.units import Units
 from metis.memory import stored
+from metis.memory.extraction import MAX_SOURCE_WORDS
 from metis.memory.fit import LEVELS, fit, level_of, scaled_ranker, word_bonus
 from metis.memory.generator import MODEL, MemoryGenerator
 from metis.memory.lattice import Edge, phrase_lattice
@@ -76,6 +78,7 @@ class MemoryEngine(Engine):
         self._numbers = {key: number for number, key in enumerate(memory.corpus.source_words)}
         model_file = str(memory.folder / stored.MODEL_FILE)
         self._model = _native.NgramModel(model_file, word_bonus(self.weights))
+        self._by_length = cache(self._make_features_by_length)
         self._rankers = cache(self._make_ranker)
         self._phrases = self._phrase_bags("phrases")
         self._chunks = self._phrase_bags("chunks") if plan.engine == "chunks" else None
@@ -86,7 +89,7 @@ class MemoryEngine(Engine):
         self._templates = Templates(
             memory.folder / stored.TEMPLATES_TABLE,
             *(tokenizer, self.generator, mark, lru_cache(_CACHED)(self._translate_name)),
-            lambda word: self.knows(split_sentences(tokenizer.tokenize(word))),
+            lru_cache(_CACHED)(lambda word: self.knows(split_sentences(tokenizer.tokenize(word)))),
         )
 
     def _open_target(
@@ -206,19 +209,23 @@ class MemoryEngine(Engine):
         for start, end, bag, features in (
             self._edges(self._phrases, numbers, level) if level else ()
         ):
-            chart.propose(start, end, [(start, end, bag)], features, -1, learned=True)
+            chart.propose(start, end, [(start, end, bag)], features, -1, False, True)
         stages = FittedStages(*super()._staged(sentence, words, units, *rest))
         stages.fit, stages.level = own_fit, level
         return stages
 
-    def _edges(self, bags: PhraseBags, numbers: Sequence[int], level: int) -> Iterator[Edge]:
+    def _edges(self, bags: PhraseBags, numbers: Sequence[int], level: int) -> list[Edge]:
+        features, bag = self._by_length(level), bags.bag
+        found = bags.table.matches(numbers)
+        return [(start, end, bag(number), features[end - start]) for start, end, number in found]
+
+    def _make_features_by_length(self, level: int) -> list[Features]:
         phrase, covered, misfit = (
             self._feature[name] for name in ("memory_phrase", "memory_covered", "memory_misfit")
         )
         doubt = 1 - level / LEVELS
-        for start, end, number in bags.table.matches(numbers):
-            features = [(phrase, 1.0), (covered, end - start), (misfit, doubt * (end - start))]
-            yield start, end, bags.bag(number), features
+        lengths = range(MAX_SOURCE_WORDS + 1)
+        return [[(phrase, 1.0), (covered, n), (misfit, doubt * n)] for n in lengths]
 
     def _weigh_senses(self, chart: _native.Chart, units: Units, say: float) -> None:
         feature = self._feature["memory_sense"]
@@ -243,7 +250,7 @@ class MemoryEngine(Engine):
 
         if self._own_search:
             return self._chain(self._own_search.translate(numbers), copy)
-        edges = list(self._edges(self._phrases, numbers, LEVELS))
+        edges = self._edges(self._phrases, numbers, LEVELS)
         if self._chunks:  # with the word links' single words
             edges = [edge for edge in edges if edge[1] == edge[0] + 1]
             edges += self._edges(self._chunks, numbers, LEVELS)

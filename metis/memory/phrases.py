@@ -1,7 +1,8 @@
 """Learned phrases as leaves of the graph, and as words once the search has chosen them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from operator import mul
 
 from metis._native import Bag, Ranker
 from metis.analysis.readings import Word, literal_reading
@@ -22,7 +23,7 @@ MEMORY = "memory"
 Leaf = tuple[Choice, int, int, bool]
 
 _CACHED = 60_000
-_MARGIN = 1.2  # how far behind a phrase's best translation another may score
+_MARGIN = 1.0  # how far behind a phrase's best translation another may score
 
 
 class Learned(Choice):
@@ -35,9 +36,9 @@ class Learned(Choice):
 
 
 def learned(
-    words: Sequence[TargetWord], features: Features, engine: str, source: int, target: int
+    words: Iterable[TargetWord], features: Features, engine: str, source: int, target: int
 ) -> Learned:
-    choice = Learned(tuple(words), "", None, MEMORY, features)
+    choice = tuple.__new__(Learned, (tuple(words), "", None, MEMORY, features, False))
     choice.engine, choice.source_start, choice.target_start = engine, source, target
     return choice
 
@@ -64,33 +65,33 @@ class PhraseBags:
         self._corpus, self._ranker = corpus, ranker
         self._evidence = [features.index(name) for name in EVIDENCE]
         self._weights = [weights[number] for number in self._evidence]
+        # A few numbers at a time come much faster from a memoryview than from an array.
+        arrays = table.first_rows, table.examples, table.evidence, corpus.target
+        self._first_rows, self._examples, self._values, self._target = (
+            own.reshape(-1).data for own in arrays
+        )
         self._word = lru_cache(_CACHED)(lambda n: bags.compiled((corpus.target_words[n],)))
         self.bag = lru_cache(_CACHED)(self._make_bag)
 
     def _make_bag(self, number: int) -> Bag:
-        table, target, target_words = self.table, self._corpus.target, self._corpus.target_words
-        first, last = table.first_rows[number : number + 2].tolist()
-        rows = zip(
-            table.examples[first:last].tolist(), table.evidence[first:last].tolist(), strict=True
-        )
+        examples, width, target_words = self._examples, len(EVIDENCE), self._corpus.target_words
         options, floor = [], None
-        for (source_start, start, end), values in rows:
-            score = sum(map(float.__mul__, self._weights, values))
+        for row in range(self._first_rows[number], self._first_rows[number + 1]):
+            values = self._values[row * width : (row + 1) * width].tolist()
+            score = sum(map(mul, self._weights, values))
             floor = score - _MARGIN if floor is None else floor
             if score < floor:
                 continue
-            numbers = target[start:end].tolist()
-            features = list(zip(self._evidence, values, strict=True))
+            source_start, start, end = examples[3 * row : 3 * row + 3]
+            numbers = self._target[start:end].tolist()
+            features: Features = list(zip(self._evidence, values, strict=False))
             words = []
-            for own in numbers:
-                compiled, counts = self._word(own)
+            for compiled, counts in map(self._word, numbers):
                 words += compiled
                 features += counts
             engine = "chunks" if values[-1] else "phrases"
-            choice = learned(
-                [target_words[n] for n in numbers], features, engine, source_start, start
-            )
-            options.append((words, features, choice))
+            own = map(target_words.__getitem__, numbers)
+            options.append((words, features, learned(own, features, engine, source_start, start)))
         return self._ranker.bag(options)
 
 

@@ -40,7 +40,7 @@ def write_templates(path: Path, examples: Iterable[Example], source: str, target
     for tokens, translation, unit in examples:
         if (exact := _exact_key(tokens)) not in rows:
             rows[exact] = [translation, unit]
-            for key, _, _ in _template_keys(finder, tokens):
+            for key, _, _ in _template_keys(finder, tokens, lambda _: False):
                 if len(rows[key]) < _MOST_EXAMPLES:
                     rows[key].append([text_of(tokens), translation, unit])
     rows[_CALENDARS] = [
@@ -82,20 +82,19 @@ class Templates:
     def _candidates(self, tokens: Sequence[Token]) -> Iterator[Recollection]:
         if stored := self._table.get(_exact_key(tokens)):
             yield Recollection(stored[0], stored[1], True)
-        for key, parts, opens_with_name in _template_keys(self._source, tokens):
+        for key, parts, opens_with_name in _template_keys(
+            self._source, tokens, self._is_common_word
+        ):
             filled = []
             for source, target, unit in self._table.get(key, ()):
                 own = self._tokenizer.tokenize(source)
                 old = self._source.parts(own, opens_with_name=opens_with_name)
-                if opens_with_name and any(self._opens_plainly(own) for own in (old, parts)):
+                if opens_with_name and self._is_common_word(own[0].text.lower()):
                     continue
                 if len(old) == len(parts) and (text := self._filled(old, parts, target)):
                     changes = sum(a.text != b.text for a, b in zip(old, parts, strict=True))
                     filled.append((changes, Recollection(text, unit, False)))
             yield from (found for _, found in sorted(filled, key=lambda row: row[0]))
-
-    def _opens_plainly(self, parts: Sequence[Part]) -> bool:
-        return self._is_common_word(parts[0].text.split()[0].lower())
 
     def _filled(self, old: Sequence[Part], new: Sequence[Part], target: str) -> str | None:
         """None unless every variable that differs has its one place in the translation."""
@@ -131,19 +130,19 @@ class Templates:
             return
         same = [slot for slot in slots if _value(slot) == _value(old)]
         if not same and old.kind is Class.MONTH:  # a date that is written in figures
-            same = [slot for slot in slots if _value(slot) == (Class.NUMBER, str(old.index))]
-            new = new._replace(text=str(new.index), suffix="")
-            old = old._replace(text=str(old.index), suffix="")
+            same = [slot for slot in slots if _value(slot) == (Class.NUMBER, str(old.rank))]
+            new = new._replace(text=str(new.rank), suffix="")
+            old = old._replace(text=str(old.rank), suffix="")
         elif not same and old.kind is Class.NUMBER and old.text.isdecimal():
             is_month = len(new.text) < 3 and new.text.isdecimal() and int(new.text) in _MONTHS
             month = Class.MONTH, old.text.lstrip("0")
             same = [slot for slot in slots if is_month and _value(slot) == month]
-            new = new._replace(index=int(new.text)) if same else new
+            new = new._replace(rank=int(new.text)) if same else new
         for slot in same:
             if slot.kind is Class.PROTECTED:
                 yield (slot.start, slot.end), new.text
             elif slot.kind is not Class.NUMBER:
-                name = self._target_calendar[slot.kind, new.index]
+                name = self._target_calendar[slot.kind, new.rank]
                 name = name[0].upper() + name[1:] if slot.text[0].isupper() else name
                 yield (slot.start, slot.end), name + slot.suffix
             elif old.suffix == new.suffix or not _is_unit(old, slot, target):
@@ -184,7 +183,7 @@ def _is_unit(old: Part, slot: Part, target: str) -> bool:
 def _value(part: Part) -> tuple[Class, str]:
     if part.kind is Class.NUMBER:
         return part.kind, "".join(filter(str.isdigit, part.text)).lstrip("0")
-    return part.kind, str(part.index) if part.kind in (Class.MONTH, Class.WEEKDAY) else part.text
+    return part.kind, str(part.rank) if part.kind in (Class.MONTH, Class.WEEKDAY) else part.text
 
 
 def _exact_key(tokens: Sequence[Token]) -> str:
@@ -192,10 +191,11 @@ def _exact_key(tokens: Sequence[Token]) -> str:
 
 
 def _template_keys(
-    finder: PartFinder, tokens: Sequence[Token]
+    finder: PartFinder, tokens: Sequence[Token], is_common_word: Callable[[str], bool]
 ) -> Iterator[tuple[str, list[Part], bool]]:
     """A capital on the first word may or may not make it a name, so there can be two."""
     may_open_with_name = len(tokens) > 2 and tokens[0].text.istitle()
+    may_open_with_name = may_open_with_name and not is_common_word(tokens[0].text.lower())
     for opens_with_name in (False, True)[: 1 + may_open_with_name]:
         parts = finder.parts(tokens, opens_with_name=opens_with_name)
         kinds = {part.kind for part in parts}

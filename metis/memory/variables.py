@@ -31,7 +31,7 @@ class Part(NamedTuple):
     start: int  # in the line
     end: int  # after the suffix
     suffix: str = ""
-    index: int = 0  # of a month or weekday
+    rank: int = 0  # of a month or weekday
 
 
 @cache
@@ -57,25 +57,26 @@ class PartFinder:
 
     def parts(self, tokens: Sequence[Token], *, opens_with_name: bool = False) -> list[Part]:
         parts: list[Part] = []
+        fixed, word, protected = Class.FIXED, Kind.WORD, Kind.PROTECTED
         is_first = not opens_with_name
         for text, kind, start, end, _ in tokens:
-            if text[0].isdigit() and kind is not Kind.PROTECTED:
+            if text[0].isdigit() and kind is not protected:
                 parts += _number_parts(text, start, end, kind)
-            elif kind is Kind.PROTECTED:
+            elif kind is protected:
                 parts.append(Part(Class.PROTECTED, text, start, end))
-            elif kind is not Kind.WORD:
+            elif kind is not word:
                 parts.append(Part(Class.FIXED, text, start, end))
             elif (lower := text.lower()) in self._calendar or lower.startswith(self._stems):
                 parts.append(self._calendar_part(text, start, end))
             elif not text[0].isupper() or (is_first and text[1:] == lower[1:]):
-                parts.append(Part(Class.FIXED, text, start, end))
+                parts.append(tuple.__new__(Part, (fixed, text, start, end, "", 0)))
             elif text.isupper():
                 parts.append(Part(Class.ABBREVIATION, text, start, end))
             elif parts and parts[-1].kind is Class.NAME:
                 parts[-1] = Part(Class.NAME, f"{parts[-1].text} {text}", parts[-1].start, end)
             else:
                 parts.append(Part(Class.NAME, text, start, end))
-            is_first = is_first and kind is not Kind.WORD
+            is_first = is_first and kind is not word
         return parts
 
     def _calendar_part(self, text: str, start: int, end: int) -> Part:

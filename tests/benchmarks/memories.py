@@ -1,10 +1,8 @@
 """Translation memories on the manuals' test pages."""
 
-import re
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 import manuals
@@ -72,10 +70,17 @@ def costs(bench: Bench) -> Figures:
 
 
 def cpu_seconds(pair: str, memory: str | None, lines: list[str]) -> float:
-    translator = Translator(pair, memory=memory)
-    start = time.process_time()
-    list(translator.translate_lines(lines, jobs=1))
-    return time.process_time() - start
+    """Of the whole command, with its start."""
+    options = ["--pair", pair, "--jobs", "1", *(["--memory", memory] if memory else [])]
+    return timed("translate", *options, text="\n".join(lines))[0]
+
+
+def timed(*arguments: str, text: str = "") -> tuple[float, float]:
+    """CPU seconds, and the peak of memory in GB."""
+    command = ["/usr/bin/time", "-f", "%U %S %M", sys.executable, "-m", "metis", *arguments]
+    said = subprocess.run(command, input=text, capture_output=True, text=True, check=True).stderr
+    user, system, peak = map(float, said.splitlines()[-1].split())
+    return user + system, peak / 2**20
 
 
 def building(bench: Bench) -> str:
@@ -83,10 +88,9 @@ def building(bench: Bench) -> str:
     with tempfile.TemporaryDirectory() as scratch:
         path = Path(scratch, "pairs.tsv")
         path.write_text("".join(f"{s}\t{t}\n" for s, t in pairs), encoding="utf-8")
-        command = ["/usr/bin/time", "-f", "%U %S %M", sys.executable, "-m", "metis", "memory"]
-        command += ["build", "manuals-timed", "--pair", "nl-en", "--jobs", "1", str(path)]
-        said = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+        seconds, peak = timed(
+            "memory", "build", "manuals-timed", "--pair", "nl-en", "--jobs", "1", str(path)
+        )
     remove_memory("manuals-timed")
-    user, system, peak = map(float, re.findall(r"[\d.]+", said.splitlines()[-1]))
-    seconds, gigabytes = f"{user + system:.0f}", f"{peak / 2**20:.2f}"
-    return table(["Pairs", "CPU seconds", "Peak GB"], [[f"{len(pairs):,}", seconds, gigabytes]])
+    row = [f"{len(pairs):,}", f"{seconds:.0f}", f"{peak:.2f}"]
+    return table(["Pairs", "CPU seconds", "Peak GB"], [row])
