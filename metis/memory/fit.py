@@ -7,7 +7,7 @@ from metis.memory.corpus import CLOSER, MARKER, VARIABLE
 from metis.memory.phrase_table import UNSEEN, PhraseTable
 
 LEVELS = 5
-_NO_FIT, _FULL_FIT = 0.34, 0.82
+_NO_FIT, _FULL_FIT = 0.37, 0.82
 _LEAST_OF_GENERAL_MODELS = 0.05
 
 
