@@ -26,9 +26,9 @@ def bleu(translator: Translator, pairs: list[tuple[str, str]]) -> str:
     return f"{corpus_bleu(output, [[target for _, target in pairs]]).score:.1f}"
 
 
-def scores(bench: Bench, pair: str, memory: str | None, sets: tuple[str, ...] = SETS) -> list[str]:
+def scores(bench: Bench, pair: str, memory: str | None) -> list[str]:
     translator = manuals.translator(pair, memory)
-    return [bleu(translator, bench.sample(manuals.sample(pair, n, PARAGRAPHS))) for n in sets]
+    return [bleu(translator, bench.sample(manuals.sample(pair, n, PARAGRAPHS))) for n in SETS]
 
 
 def measure(bench: Bench) -> Figures:
@@ -48,11 +48,10 @@ def sizes(bench: Bench) -> Figures:
         [
             f"{size:,}" if size else "all",
             *scores(bench, "nl-en", manuals.memory("nl-en", size)),
-            *scores(bench, "nl-en", manuals.memory("nl-en", size) + ":phrases", SETS[:1]),
         ]
         for size in SIZES[: 1 if bench.is_trial else None]
     ]
-    yield "memory-sizes", table(["Pairs", "Unseen", "All", "Unseen, `phrases` alone"], rows)
+    yield "memory-sizes", table(["Pairs", "Unseen", "All"], rows)
 
 
 def costs(bench: Bench) -> Figures:
