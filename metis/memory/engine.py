@@ -190,7 +190,8 @@ class MemoryEngine(Engine):
         chart, chunks, clauses, _ = rest
         keys = source_keys(sentence, words)
         numbers = [self._numbers.get(key, UNSEEN) for key in keys]
-        own_fit = fit(numbers, source_flags(sentence, words, keys), self._phrases.table)
+        flags, tokens = source_flags(sentence, words, keys), [word.token for word in words]
+        own_fit = fit(numbers, flags, tokens, self._phrases.table)
         level = level_of(own_fit)
         # No phrase may cover a term, or a placeholder that has to keep its turn.
         terms = _term_positions(units) if self._glossary else []

@@ -11,14 +11,23 @@ _NO_FIT, _FULL_FIT = 0.37, 0.82
 _LEAST_OF_GENERAL_MODELS = 0.05
 
 
-def fit(words: Sequence[int], flags: Sequence[int], table: PhraseTable) -> float:
-    """The mean of two shares: of the content words that the memory has, and of their bigrams."""
+def fit(
+    words: Sequence[int], flags: Sequence[int], tokens: Sequence[int], table: PhraseTable
+) -> float:
+    """The mean of two shares: of the content words that the memory has, and of their bigrams.
+    Morphemes recur in any domain, so a word that has suffixes is judged together with them."""
     is_content = [not flag & (MARKER | CLOSER | VARIABLE) for flag in flags]
-    known = [word != UNSEEN for word, own in zip(words, is_content, strict=True) if own]
+    is_seen = table.has_bigrams(words)
+    new = {tokens[at] for at, own in enumerate(is_seen) if not own and tokens[at] == tokens[at + 1]}
+    known = [
+        word != UNSEEN and token not in new
+        for word, token, own in zip(words, tokens, is_content, strict=True)
+        if own
+    ]
     bigrams = [
-        is_seen
-        for at, is_seen in enumerate(table.has_bigrams(words))
-        if is_content[at] or is_content[at + 1]
+        own and tokens[at] not in new and tokens[at + 1] not in new
+        for at, own in enumerate(is_seen)
+        if (is_content[at] or is_content[at + 1]) and tokens[at] != tokens[at + 1]
     ]
     share = sum(known) / len(known) if known else 0.0
     # One bigram is made up, so that a short sentence is judged mostly by its words.
