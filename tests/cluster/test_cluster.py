@@ -111,7 +111,6 @@ def test_an_early_end_is_quiet_and_leaves_no_tasks(
         [*metis_command, *TRANSLATE, tmp_path / "in", "--cluster", cluster.address],
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         assert process.stdout.readline()
         if ending == "Ctrl-C":
