@@ -32,6 +32,17 @@ UNITS = [
         for place, where in PLACES.items()
         if (action, thing) != ("Abra", "tabla")
     ),
+    # The aligner samples at random. Words also stand alone, to leave it no doubt.
+    *(
+        Unit(f"{thing}{mark}", f"{own}{mark}", "made.tsv:3")
+        for thing, own in THINGS.items()
+        for mark in "!?:"
+    ),
+    *(
+        Unit(f"{place}{mark}", f"{where}{mark}", "made.tsv:4")
+        for place, where in PLACES.items()
+        for mark in "!?:"
+    ),
     *(Unit(*own, "made.tsv:2") for own in SENTENCES.items()),
 ]
 
