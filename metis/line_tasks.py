@@ -13,15 +13,17 @@ _TASK_CHARACTERS = 4000
 
 
 class Failure(NamedTuple):
-    """A line that could not be translated."""
+    """A line, or a document's sentence, that could not be translated."""
 
-    line: int  # from 1, among those that were given
+    line: int  # from 1, among those that were given; in DOCX and ODT, the paragraph
     text: str
     cause: str
+    place: str = ""  # in a document: its name, and that line or paragraph
 
 
 def refuse(failure: Failure) -> None:
-    raise MetisError(f"line {failure.line} could not be translated ({failure.cause})")
+    place = failure.place or f"line {failure.line}"
+    raise MetisError(f"{place} could not be translated ({failure.cause})")
 
 
 def in_parallel(

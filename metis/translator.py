@@ -1,6 +1,7 @@
 """Text in, text out."""
 
 import heapq
+import io
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from copy import copy
@@ -46,8 +47,8 @@ class Translator:
     terms; `memory` names one made with `metis memory build`, and after a colon perhaps its engine.
     Threads may share a translator.
 
-    If one of many lines cannot be translated, `on_failure` is told, and unless it raises an error,
-    as it does by default, the line is copied.
+    If a line, or a document's sentence, cannot be translated, `on_failure` is told, and unless it
+    raises an error, as it does by default, that text is copied.
     """
 
     def __init__(
@@ -91,12 +92,17 @@ class Translator:
             self._engine = self._engine.with_glossary(self._terms, self._tokenizer)
 
     def but(
-        self, *, glossary: "GlossarySource | None" = None, mark_unknown: bool | None = None
+        self,
+        *,
+        glossary: "GlossarySource | None" = None,
+        mark_unknown: bool | None = None,
+        on_failure: Callable[[Failure], None] | None = None,
     ) -> "Translator":
         """A translator that shares this one's models, and so is ready at once. The terms of
         `glossary` are added to its own, and overrule those with the same source."""
         other = copy(self)
         other._mark_unknown = self._mark_unknown if mark_unknown is None else mark_unknown
+        other._on_failure = self._on_failure if on_failure is None else on_failure
         if added := self._read_terms(glossary):
             sources = {term.source.lower() for term in added}
             other._terms = added + [t for t in self._terms if t.source.lower() not in sources]
@@ -125,7 +131,7 @@ class Translator:
     def translate(self, text: str, format: str = "text") -> str:
         """Line breaks, the space around sentences, and a format's markup stay as they are."""
         if format == "text":
-            return self._translate_texts([text])[0]
+            return "".join(self.translate_lines(io.StringIO(text, newline=""), jobs=1))
         from metis.documents.formats import translate_text
 
         return translate_text(text, format, self._job("the text", jobs=1))
@@ -287,10 +293,16 @@ class Translator:
 
     def _job(self, name: str, jobs: int | None) -> "Job":
         from metis.documents.job import Job
+        from metis.salvage import align_each
 
-        lines = partial(self.translate_lines, jobs=jobs)
-        align = partial(each_in_parallel, self.align, jobs=jobs)
-        return Job(name, self.pair.source, self.pair.target, lines, align, tell)
+        def copied(failure: Failure) -> str:
+            return self._copied(failure._replace(place=f"{name}:{failure.line}"))
+
+        def lines(own: Iterable[str]) -> Iterator[str]:
+            return chain.from_iterable(in_parallel(self._translate_texts, [own], jobs, copied))
+
+        align = partial(align_each, self.align, self._sentences, jobs=jobs)
+        return Job(name, self.pair.source, self.pair.target, lines, align, tell, self._on_failure)
 
     def _sentences(self, line: str) -> Iterator[Sentence]:
         return self._engine.sentences(self._tokenizer.tokenize(line))

@@ -9,17 +9,22 @@ from metis.base.errors import MetisError, UnfinishedError
 from metis.base.progress import progress, tell
 from metis.base.textfiles import atomic_output
 from metis.base.workers import Workers
+from metis.cli.failures import Failures
 from metis.documents.files import documents_in, read_document
 from metis.documents.formats import FORMATS, MAX_DOCUMENT_BYTES, format_of
+from metis.line_tasks import Failure
 
 if TYPE_CHECKING:
     from metis.translator import Translator
 
 _EXTENSIONS = " ".join(end for own in FORMATS.values() for end in own.extensions)
 
+Opener = Callable[[Callable[[Failure], None]], "Translator"]
+
 
 def translate_document(
-    open_translator: Callable[[], "Translator"],
+    open_translator: Opener,
+    failures: Failures,
     file: str,
     output: str | None,
     format: str,
@@ -30,7 +35,8 @@ def translate_document(
     data = sys.stdin.buffer.read(MAX_DOCUMENT_BYTES + 1) if file == "-" else read_document(file)
 
     def translated() -> bytes:
-        return open_translator().translate_bytes(data, format, encoding, name=name, jobs=jobs)
+        translator = open_translator(failures.report)
+        return translator.translate_bytes(data, format, encoding, name=name, jobs=jobs)
 
     if output is not None and output != "-":
         with atomic_output(output) as stream:
@@ -43,7 +49,8 @@ def translate_document(
 
 
 def translate_folder(
-    open_translator: Callable[[], "Translator"],
+    open_translator: Opener,
+    failures: Failures,
     folder: str,
     output: str | None,
     format: str | None,
@@ -63,9 +70,11 @@ def translate_folder(
     if not files:
         raise MetisError(f"{folder} has no file of a format that is read: {wanted or _EXTENSIONS}")
     _make_folder(target)
-    translator = open_translator()
+    copied: list[Failure] = []  # a worker hands them to the parent, whose exit status must tell
+    translator = open_translator(copied.append)
 
-    def failure_of(file: Path) -> str | None:
+    def outcome(file: Path) -> tuple[str | None, list[Failure]]:
+        copied.clear()
         try:
             _make_folder((target / file).parent)
             own_jobs = jobs if len(files) == 1 else 1
@@ -73,20 +82,22 @@ def translate_folder(
         except UnfinishedError:  # the next file would fare no better
             raise
         except MetisError as error:
-            return str(error)
-        return None
+            return str(error), []
+        return None, list(copied)
 
-    failures = []
-    with Workers(failure_of, jobs) as workers:
+    errors = []
+    with Workers(outcome, jobs) as workers:
         results = workers.map(files)  # forks before the bar starts its thread
         with progress(f"Translating the files ({len(files)})", len(files)) as advance:
-            for failure in results:
-                failures += [failure] if failure else []
+            for error, own in results:
+                errors += [error] if error else []
+                for failure in own:
+                    failures.report(failure)
                 advance(1)
     if left_out := left_out - len(files):
         tell(f"Files of other formats, which were left out: {left_out}")
-    if failures:
-        raise MetisError("\n  ".join([f"{len(failures)} of {len(files)} files failed:", *failures]))
+    if errors:
+        raise MetisError("\n  ".join([f"{len(errors)} of {len(files)} files failed:", *errors]))
 
 
 def _make_folder(path: Path) -> None:

@@ -4,16 +4,20 @@ from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, nullcontext
 from dataclasses import replace
 from pathlib import Path
-from typing import TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
 from metis.base.errors import MetisError
 from metis.base.progress import progress
 from metis.base.textfiles import atomic_output
+from metis.cli.failures import Failures
 from metis.cli.options import cluster_option, glossary_option, memory_option, translator_options
 from metis.cli.parallel_text import FILE, parallel_text_options
 from metis.evaluation.testset import ParallelText, refuse_to_overwrite
+
+if TYPE_CHECKING:
+    from metis.line_tasks import Failure
 
 Result = TypeVar("Result")
 
@@ -96,32 +100,34 @@ def evaluate(
     if output and html and output.resolve() == html.resolve():
         raise MetisError(f"-o and --html both name {html}; give each its own file")
 
+    failures = Failures(str(source))
+    copied: set[int] = set()
+
+    def on_failure(failure: "Failure") -> None:
+        failures.report(failure)
+        copied.add(failure.line - 1)
+
+    settings: dict[str, Any] = {
+        "lm": lm,
+        "without": without,
+        "glossary": glossary,
+        "memory": memory,
+    }
     # Both are opened first, so that a wrong path costs no translating.
     with atomic_output(html) if html else nullcontext() as page, ExitStack() as connection:
         with atomic_output(output) if output else nullcontext() as file:
-            translator = Translator(
-                pair, lm=lm, without=without, offline=offline, glossary=glossary, memory=memory
-            )
+            translator = Translator(pair, offline=offline, on_failure=on_failure, **settings)
             if cluster is not None:
                 from metis.cluster_translation import translating_on
 
-                connection.enter_context(
-                    translating_on(
-                        cluster,
-                        translator,
-                        lm=lm,
-                        without=without,
-                        glossary=glossary,
-                        memory=memory,
-                    )
-                )
+                connection.enter_context(translating_on(cluster, translator, **settings))
             lines = translator.translate_lines(text.source, jobs=jobs)
             translation = list(_counted("Translating", lines, len(text.source)))
             if file:
                 file.writelines(f"{line}\n" for line in translation)
 
         limits = None
-        if sample := spread_sample(len(text.source), surveyed):
+        if sample := [at for at in spread_sample(len(text.source), surveyed) if at not in copied]:
             sources = [text.source[at] for at in sample]
             surveys = translator.survey_lines(sources, _ORACLE_CANDIDATES, jobs=jobs)
             limits = find_limits(
@@ -131,7 +137,8 @@ def evaluate(
             )
         engines = {}
         if memory is not None:
-            uses = translator.memory_use_lines(text.source, jobs=jobs)
+            sources = ["" if at in copied else line for at, line in enumerate(text.source)]
+            uses = translator.memory_use_lines(sources, jobs=jobs)
             uses = _counted("Tracing the engines", uses, len(text.source))
             engines = engine_shares(uses, text.references)
         connection.close()  # scoring is done here
@@ -150,6 +157,7 @@ def evaluate(
             title = f"Metis {translator.pair.name} on {click.format_filename(source.name)}"
             page.write(as_html(title, comparison, limits, text, outputs, labels))
     click.echo((as_json if wants_json else as_table)(comparison, limits, engines))
+    failures.check()
 
 
 def _counted(task: str, results: Iterable[Result], total: int) -> Iterator[Result]:

@@ -1,7 +1,7 @@
 """`metis translate`."""
 
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
 from itertools import chain
 from pathlib import Path
@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from metis.base.errors import MetisError
-from metis.base.progress import tell
 from metis.base.textfiles import atomic_output, decode_batches
+from metis.cli.failures import Failures
 from metis.cli.options import cluster_option, glossary_option, memory_option, translator_options
 from metis.documents.formats import FORMATS, format_named, format_of
 
@@ -20,24 +20,6 @@ if TYPE_CHECKING:
     from metis.translator import Translator
 
 MAX_NBEST = 10_000
-_QUOTED_CHARACTERS = 60
-
-
-class _Failures:
-    """Reports each line that is copied as it happens, and fails the command once all is written."""
-
-    def __init__(self, name: str, *, has_lines: bool) -> None:
-        self._name, self._has_lines = name, has_lines
-        self._count = 0
-
-    def report(self, failure: "Failure") -> None:
-        self._count += 1
-        place = failure.line if self._has_lines else f" {failure.text[:_QUOTED_CHARACTERS]!r}"
-        tell(f"{self._name}:{place}: copied, because translating it failed ({failure.cause})")
-
-    def check(self) -> None:
-        if self._count:
-            raise MetisError(f"{self._count:,} of the lines could not be translated; the rest were")
 
 
 @click.command()
@@ -75,7 +57,7 @@ def translate(
     """Translate FILE, a folder, or standard input. Text gives one line out for each line in."""
     from metis.translator import Translator
 
-    def open_translator() -> Translator:
+    def open_translator(on_failure: Callable[["Failure"], None]) -> Translator:
         settings: dict[str, Any] = {
             "lm": lm,
             "without": without,
@@ -83,7 +65,7 @@ def translate(
             "glossary": glossary,
             "memory": memory,
         }
-        translator = Translator(pair, offline=offline, on_failure=failures.report, **settings)
+        translator = Translator(pair, offline=offline, on_failure=on_failure, **settings)
         if cluster is not None:
             from metis.cluster_translation import translating_on
 
@@ -96,16 +78,16 @@ def translate(
     is_folder = file != "-" and Path(file).is_dir()
     own_format = format or format_of(file) or "text"
     is_text = own_format == "text" and not is_folder
-    failures = _Failures("standard input" if file == "-" else file, has_lines=is_text)
+    failures = Failures("standard input" if file == "-" else file)
     if not is_text:
         from metis.cli.documents import translate_document, translate_folder
 
         if nbest:
             raise MetisError("--nbest is for one file of plain text; add --format text")
         if is_folder:
-            translate_folder(open_translator, file, output, format, encoding, jobs)
+            translate_folder(open_translator, failures, file, output, format, encoding, jobs)
         else:
-            translate_document(open_translator, file, output, own_format, encoding, jobs)
+            translate_document(open_translator, failures, file, output, own_format, encoding, jobs)
         failures.check()
         return
 
@@ -126,7 +108,7 @@ def translate(
         stream = (
             opened.enter_context(atomic_output(output)) if output not in (None, "-") else sys.stdout
         )
-        translator = open_translator()
+        translator = open_translator(failures.report)
         groups: Iterable[Iterable[str]] = batches
         is_on_disk = sys.stdin.buffer.seekable() if file == "-" else Path(file).is_file()
         if is_on_disk:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from metis.documents.inline import Code, Event, Role, Segment, nest, render, text_in
 from metis.documents.job import Job
+from metis.documents.origins import Origin
 
 _LINE = re.compile(r"[^\r\n]*+(?:\r\r?\n|\r|\n)|.+")  # converted twice, CR LF becomes CR CR LF
 _TIME = r"-?\d+(?::\d+){1,2}(?:[,.:]\d+)?"
@@ -20,7 +21,8 @@ def translate_cues(text: str, job: Job, read: LineReader, escape: Callable[[str]
     lines = _LINE.findall(text)
     places = list(_cue_texts(lines))
     segments = [_segment(lines[place], read) for place in places]
-    for place, before, after in zip(places, segments, job.translate(segments), strict=True):
+    results = job.translate(segments, [Origin(place.start + 1) for place in places])
+    for place, before, after in zip(places, segments, results, strict=True):
         if after is not before:
             lines[place] = [render(after, escape)] + [""] * (place.stop - place.start - 1)
     return "".join(lines)

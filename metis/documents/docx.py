@@ -60,7 +60,10 @@ def translate(data: bytes, job: Job) -> bytes:
             if job.is_source(language.get(own.w + "val", "")):
                 language.set(own.w + "val", job.target_language)
     segments = [own.read(paragraph) for own, paragraph in texts]
-    results = job.translate(segments + [[picture.get(name, "")] for picture, name in pictures])
+    descriptions: list[Segment] = [[picture.get(name, "")] for picture, name in pictures]
+    elements = [paragraph for _, paragraph in texts] + [picture for picture, _ in pictures]
+    origins = package.origins(elements, {own.w + "p" for own, _ in texts}, "word/document.xml")
+    results = job.translate(segments + descriptions, origins)
     for (picture, name), result in zip(pictures, results[len(segments) :], strict=True):
         picture.set(name, text_in(result))
     for (own, paragraph), before, after in zip(texts, segments, results, strict=False):

@@ -9,6 +9,7 @@ from metis.base.xmlfiles import MAX_DEPTH
 from metis.documents import tags
 from metis.documents.inline import Code, Role, Segment, Span, render, text_in
 from metis.documents.job import Job
+from metis.documents.origins import Origin, line_ends_in, origins_of
 from metis.documents.tags import Tag
 
 _UNTRANSLATED = tags.RAW_TEXT | tags.INLINE_CODE | {"pre", "textarea", "listing"}
@@ -48,7 +49,8 @@ def translate(text: str, job: Job) -> str:
     page.add(_tree(text, job.name).children, translates=True)
     spellings = tags.entity_spellings(text)
     segments = [part for part, _ in page.paragraphs]
-    translated = job.translate(segments + [[tag.values[name][0]] for tag, name in page.attributes])
+    values: list[Segment] = [[tag.values[name][0]] for tag, name in page.attributes]
+    translated = job.translate(segments + values, page.origins())
     for (tag, name), value in zip(page.attributes, translated[len(segments) :], strict=True):
         if text_in(value) != tag.get(name):
             tag.changes[name] = text_in(value)
@@ -123,6 +125,15 @@ class _Page:
                 self._add_block(node, translates)
                 run = []
         self._add_paragraph(run)
+
+    def origins(self) -> list[Origin]:
+        """Those of the paragraphs, then those of the attributes."""
+        of_parts = origins_of(own.source if isinstance(own, Tag) else own for own in self.parts)
+        of_tags = dict(zip(self.parts, of_parts, strict=False))
+        return [of_parts[places.start] for _, places in self.paragraphs] + [
+            Origin(of_tags[tag].number + line_ends_in(tag.source[: tag.values[name][1]]))
+            for tag, name in self.attributes
+        ]
 
     def _add_block(self, node: _Element | Tag | str, translates: bool) -> None:
         if not isinstance(node, _Element):

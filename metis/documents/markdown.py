@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from markdown_it.token import Token
@@ -11,6 +12,7 @@ from metis.base.errors import MetisError
 from metis.documents import html
 from metis.documents.job import WORTH_TRANSLATING, Job
 from metis.documents.markdown_inline import MAX_NESTING, PARSER, Paragraph
+from metis.documents.origins import Origin
 
 _FRONT_MATTER = re.compile(
     r"(---|\+\+\+)[ \t]*\r?\n(?=[\w#\[\"'])(?:.*\n)*?(?:\1|\.\.\.)[ \t]*\r?$", re.M
@@ -34,16 +36,20 @@ def translate(text: str, job: Job) -> str:
     locator = _Locator(text)
     changes: list[tuple[_Place, str]] = []
     paragraphs: list[tuple[_Place, Paragraph]] = []
+    origins: list[Origin] = []
     for token, in_table in _with_text(tokens, job.name):
+        line = (token.map or [0])[0] + 1
         content = token.content.rstrip("\n")
         place = locator.find(token, content.replace("|", "\\|") if in_table else content)
         if place is None:
-            job.warn(f"{job.name}:{(token.map or [0])[0] + 1}: this text was left as it was")
+            job.warn(f"{job.name}:{line}: this text was left as it was")
         elif token.type == "inline":
-            paragraphs.append((place, Paragraph(content, environment, in_table)))
-        elif (translated := html.translate(content.lstrip(), job)) != content.lstrip():
-            changes.append((place, translated))
-    results = iter(job.translate([own for _, one in paragraphs for own in one.segments]))
+            paragraphs.append((place, paragraph := Paragraph(content, environment, in_table)))
+            origins += [Origin(line)] * len(paragraph.segments)
+        else:
+            translated = html.translate(content.lstrip(), replace(job, lines_before=line - 1))
+            changes += [(place, translated)] if translated != content.lstrip() else []
+    results = iter(job.translate([own for _, one in paragraphs for own in one.segments], origins))
     for place, paragraph in paragraphs:
         if written := paragraph.write([next(results) for _ in paragraph.segments]):
             changes.append((place, written))

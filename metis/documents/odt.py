@@ -30,7 +30,9 @@ def translate(data: bytes, job: Job) -> bytes:
     reader = _Reader(roots)
     paragraphs = [own for root in roots for own in root.iter(_PARAGRAPHS) if reader.is_due(own)]
     segments = list(map(reader.segment, paragraphs))
-    for paragraph, before, after in zip(paragraphs, segments, job.translate(segments), strict=True):
+    origins = package.origins(paragraphs, (_TEXT + "p", _TEXT + "h"), "content.xml")
+    results = job.translate(segments, origins)
+    for paragraph, before, after in zip(paragraphs, segments, results, strict=True):
         if after is not before:
             trees.set_mixed_content(paragraph, after)
     for properties in (own for root in roots for own in root.iter(_STYLE + "text-properties")):

@@ -2,12 +2,13 @@
 
 import io
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 
 from metis.base.errors import MetisError
 from metis.base.zipfiles import DAMAGE, BoundedZip
 from metis.documents import trees
+from metis.documents.origins import Origin
 from metis.documents.trees import Element
 
 MAX_PARTS = 10_000
@@ -35,6 +36,20 @@ class Package:
         for part in wanted:
             self._trees[part] = trees.parse(self.parts[part], f"{self._name} ({part})")
         return [self._trees[part] for part in wanted]
+
+    def origins(
+        self, elements: list[Element], paragraph_tags: Collection[str], main_part: str
+    ) -> list[Origin]:
+        """Paragraphs are counted in each part. A picture has the number of the last to open."""
+        found = dict.fromkeys(elements, Origin(1))
+        for part, root in self._trees.items():
+            count = 0
+            for element in root.iter():
+                count += element.tag in paragraph_tags
+                if element in found:
+                    own_part = "" if part == main_part else part
+                    found[element] = Origin(max(count, 1), is_paragraph=True, part=own_part)
+        return [found[element] for element in elements]
 
     def refusal(self) -> MetisError:
         return MetisError(f"{self._name} is not a text document; save it as {self._kind}")

@@ -7,6 +7,7 @@ from babel.messages.plurals import get_plural
 
 from metis.documents.inline import Code, Event, Role, Segment, nest, render
 from metis.documents.job import Job
+from metis.documents.origins import Origin
 from metis.documents.po_entries import Entry, read_entries
 from metis.documents.tags import tagged_text
 
@@ -31,7 +32,8 @@ def translate(text: str, job: Job) -> str:
     empty = [entry for entry in messages if not entry.is_translated]
     plural_count = _update_header(header, job, len(empty) == len(messages), bool(empty), line_end)
     keys = [(e, name) for e in empty for name in ("msgid", "msgid_plural") if name in e.fields]
-    segments = job.translate([_segment(entry, name) for entry, name in keys])
+    origins = [Origin(entry.lines[name], runs_on=False) for entry, name in keys]
+    segments = job.translate([_segment(entry, name) for entry, name in keys], origins)
     done = dict(zip(keys, map(render, segments), strict=True))
     for entry in empty:
         targets = {"msgstr": done[entry, "msgid"]}

@@ -25,6 +25,7 @@ class Entry:
     source_lines: list[str] = field(default_factory=list)
     target_lines: list[str] = field(default_factory=list)
     fields: dict[str, str] = field(default_factory=dict)
+    lines: dict[str, int] = field(default_factory=dict)  # of each keyword
 
     @property
     def is_header(self) -> bool:
@@ -90,6 +91,7 @@ def read_entries(text: str, name: str) -> list[Entry]:
         keyword, entry = match[1] or keyword, entries[-1]
         if not parts:
             entry.line, entry.comments, loose = number, loose, []
+        entry.lines.setdefault(keyword, number)
         lines = entry.target_lines if keyword.startswith("msgstr") else entry.source_lines
         lines += *loose, line
         loose = []

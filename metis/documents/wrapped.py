@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from metis.documents.inline import Code, Role, Segment, render
 from metis.documents.job import Job
+from metis.documents.origins import origins_of
 
 _LINE = re.compile(r"((?:[ \t]*+>)*+[ \t]*+)((?:[-*+•]|\d{1,3}[.)])[ \t]+)?(.*)", re.DOTALL)
 _FULL_LINE = 0.7  # of the longest line of the paragraph
@@ -13,7 +14,8 @@ _NARROWEST = 20
 
 
 def translate(text: str, job: Job) -> str:
-    return "".join(map(render, job.translate(list(_paragraphs(text)))))
+    paragraphs = list(_paragraphs(text))
+    return "".join(map(render, job.translate(paragraphs, origins_of(map(render, paragraphs)))))
 
 
 def _paragraphs(text: str) -> Iterator[Segment]:

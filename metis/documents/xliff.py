@@ -9,6 +9,7 @@ from metis.base.errors import MetisError
 from metis.documents import trees
 from metis.documents.inline import Closing, Code, Event, Opening, Role, Segment, Span, nest
 from metis.documents.job import Job
+from metis.documents.origins import Origin, line_ends_in
 from metis.documents.tags import spaced_text
 from metis.documents.trees import XML, Element, local_name
 
@@ -25,9 +26,13 @@ def translate(text: str, job: Job) -> str:
     is_second = root.get("version", "").startswith("2")
     namespace = str(root.tag).removesuffix("xliff")
     units = root.iter(namespace + ("segment" if is_second else "trans-unit"))
-    targets = [_new_target(unit, namespace) for unit in list(units) if _is_due(unit, namespace)]
+    sources = [_source(unit, namespace) for unit in units if _is_due(unit, namespace)]
+    skipped = line_ends_in(text[: len(text) - len(text.lstrip())])  # the parser never saw them
+    origins = [Origin(skipped + (source.sourceline or 1)) for source in sources]
+    targets = [_new_target(source, namespace) for source in sources]
     segments = [_segment(target, _keeps_spaces(target)) for target in targets]
-    for target, before, after in zip(targets, segments, job.translate(segments), strict=True):
+    results = job.translate(segments, origins)
+    for target, before, after in zip(targets, segments, results, strict=True):
         if after is not before:
             trees.set_mixed_content(target, after)
         if target.get(XML + "lang"):
@@ -74,9 +79,13 @@ def _keeps_spaces(element: Element) -> bool:
     return _inherited(element, XML + "space") == "preserve"
 
 
-def _new_target(unit: Element, namespace: str) -> Element:
+def _source(unit: Element, namespace: str) -> Element:
+    return (unit.findall(namespace + "seg-source") or unit.findall(namespace + "source"))[0]
+
+
+def _new_target(source: Element, namespace: str) -> Element:
     """A copy of the source, in the target's place."""
-    source = (unit.findall(namespace + "seg-source") or unit.findall(namespace + "source"))[0]
+    unit = next(source.iterancestors())
     target = deepcopy(source)
     target.tag = namespace + "target"
     if (old := unit.find(namespace + "target")) is not None:

@@ -35,8 +35,8 @@ def error_body(status: int, explanation: str) -> dict[str, Any]:
     return {"status": "error", "code": status, "message": message, "explanation": explanation}
 
 
-def answer_body(data: object) -> dict[str, Any]:
-    return {"responseData": data, "responseDetails": None, "responseStatus": 200}
+def answer_body(data: object, details: str | None = None) -> dict[str, Any]:
+    return {"responseData": data, "responseDetails": details, "responseStatus": 200}
 
 
 async def translate(desk: Desk, parameters: dict[str, Any]) -> Answer:
@@ -61,7 +61,9 @@ async def translate(desk: Desk, parameters: dict[str, Any]) -> Answer:
     marks = asked.markUnknown.lower() in ("yes", "true", "1")
     order = order._replace(format=_FORMATS[format], mark_unknown=marks)
     results = await desk.lane([asked.q]).run(Service.translate, order, [asked.q])
-    return Answer(answer_body({"translatedText": results[0].text}))
+    lines = ", ".join(dict.fromkeys(str(failure.line) for failure in results[0].failures))
+    details = f"Copied, because translating it failed: line {lines}" if lines else None
+    return Answer(answer_body({"translatedText": results[0].text}, details))
 
 
 def routes(desk: Desk) -> APIRouter:

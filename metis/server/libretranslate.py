@@ -15,7 +15,7 @@ from metis.server.downloads import Downloads
 from metis.server.limits import MAX_ALTERNATIVES, MAX_EXPLAINED_CHARACTERS, RefusalError, invalid
 from metis.server.parameters import validated
 from metis.server.schemas import documented_answer, documented_body, documented_query
-from metis.server.service import AUTO, Service
+from metis.server.service import AUTO, Service, as_data
 
 _EFFORT_OF_ALTERNATIVES = 5
 _DETECTED = {"confidence": 100.0, "language": "es"}
@@ -54,6 +54,8 @@ def text_routes(desk: Desk) -> APIRouter:
             columns["detectedLanguage"] = [own.detected for own in results]
         if others:
             columns["alternatives"] = [own.alternatives for own in results]
+        if any(own.failures for own in results):
+            columns["untranslated"] = [as_data(own.failures) for own in results]
         is_list = isinstance(asked.q, list)
         return Answer({name: own if is_list else own[0] for name, own in columns.items()})
 
@@ -88,7 +90,7 @@ def file_routes(desk: Desk) -> APIRouter:
             raise invalid("file format not supported")
         order = desk.order(asked.source, asked.target, asked.glossary)._replace(format=format)
         encoding = asked.encoding or None
-        translated, detected = await desk.long.run(
+        translated, detected, failures = await desk.long.run(
             Service.translate_file, order, data, name, encoding
         )
         stem, extension = os.path.splitext(name)  # noqa: PTH122
@@ -96,7 +98,10 @@ def file_routes(desk: Desk) -> APIRouter:
         known_extension = extension.lower() if format_of(name) else ""
         saved_as = f"{stem}.{order.target}{extension}"
         key = downloads.add(saved_as, known_extension, own.media_type, translated)
-        answer = {"translatedFileUrl": str(request.url_for("download_file", key=key))}
+        url = str(request.url_for("download_file", key=key))
+        answer: dict[str, Any] = {"translatedFileUrl": url}
+        if failures:
+            answer["untranslated"] = as_data(failures)
         return Answer(answer | ({"detectedLanguage": detected} if order.source == AUTO else {}))
 
     @router.get("/download_file/{key}", response_class=Response)

@@ -10,10 +10,12 @@ from typing import Any, NamedTuple
 from metis.alignment import AlignedWord
 from metis.base.errors import MetisError
 from metis.base.pairs import pair_names
+from metis.base.progress import tell
 from metis.base.textfiles import decode_lines
 from metis.documents.formats import FORMATS
 from metis.glossary.files import parse_glossary
 from metis.glossary.terms import Term
+from metis.line_tasks import Failure
 from metis.lookup.senses import GLOSSARY
 from metis.server.detection import Detection, Detector
 from metis.translator import Translator
@@ -40,6 +42,7 @@ class Result(NamedTuple):
     text: str
     alternatives: list[str]
     detected: Detection
+    failures: list[Failure]
 
 
 class Service:
@@ -78,17 +81,19 @@ class Service:
         for text in texts:
             is_alone = len(texts) > 1 and len(text) > _SHORT_TEXT
             detected = self._source_of(order, text) if is_alone else overall
-            if translator := self._translator(order, detected["language"]):
-                wanted = alternatives if order.format == "text" else 0
+            failures: list[Failure] = []
+            if translator := self._translator(order, detected["language"], failures):
+                translated = translator.translate(text, order.format)
+                wanted = alternatives if order.format == "text" and not failures else 0
                 others = translator.alternatives(text, wanted) if wanted else []
-                results.append(Result(translator.translate(text, order.format), others, detected))
+                results.append(Result(translated, others, detected, failures))
             else:
-                results.append(Result(text, [], detected))
+                results.append(Result(text, [], detected, []))
         return results
 
     def translate_file(
         self, order: Order, data: bytes, name: str, encoding: str | None
-    ) -> tuple[bytes, Detection]:
+    ) -> tuple[bytes, Detection, list[Failure]]:
         """`name` is only for messages."""
         detected: Detection = {"confidence": 100.0, "language": order.source}
         if order.source == AUTO:
@@ -96,16 +101,25 @@ class Service:
             sources = [own for own, target in self.pairs if target == order.target]
             sample = _sample(data, order.format, name, encoding)
             detected = self._detector.detect(sample, sources)[0]
-        if translator := self._translator(order, detected["language"]):
+        failures: list[Failure] = []
+        if translator := self._translator(order, detected["language"], failures):
             data = translator.translate_bytes(data, order.format, encoding, name=name)
-        return data, detected
+        return data, detected, failures
 
     def explain(self, order: Order, text: str) -> dict[str, Any]:
         detected = self._source_of(order, text)
-        translator = self._translator(order, detected["language"])
+        failures: list[Failure] = []
+        translator = self._translator(order, detected["language"], failures)
         if translator is None:
             return {"translatedText": text, "detectedLanguage": detected, "words": []}
-        translation = translator.align(text, reasons=True)
+        try:
+            translation = translator.align(text, reasons=True)
+        except Exception:
+            translated = translator.translate(text)
+            if not failures:
+                raise
+            answer = {"translatedText": translated, "detectedLanguage": detected, "words": []}
+            return answer | {"untranslated": as_data(failures)}
         words = translation.as_data()["words"]
         if order.terms and any(map(_is_term, translation.words)):
             plain = self.pairs[detected["language"], order.target].align(text, reasons=True)
@@ -123,16 +137,39 @@ class Service:
         sources = [source for source, target in self.pairs if target == order.target]
         return self._detector.detect(text, [order.target, *sources])[0]
 
-    def _translator(self, order: Order, source: str) -> Translator | None:
-        """None for a text that is in the target language already."""
+    def _translator(self, order: Order, source: str, failures: list[Failure]) -> Translator | None:
+        """None for a text that is in the target language already. It adds to `failures`."""
         if (source, order.target) not in self.pairs:
             return None
+
+        def on_failure(failure: Failure) -> None:
+            failures.append(failure)
+            tell(f"{source}-{order.target}: a sentence failed ({_kind(failure)}), and was copied")
+
         translator = self._with_terms(source, order.target, order.terms)
-        return translator.but(mark_unknown=True) if order.mark_unknown else translator
+        return translator.but(mark_unknown=order.mark_unknown or None, on_failure=on_failure)
 
     def _add_terms(self, source: str, target: str, terms: tuple[Term, ...]) -> Translator:
         translator = self.pairs[source, target]
         return translator.but(glossary=terms) if terms else translator
+
+
+def as_data(failures: Sequence[Failure]) -> list[dict[str, Any]]:
+    """The `untranslated` of an answer."""
+    return [
+        {
+            "line": own.line,
+            "place": own.place or f"line {own.line}",
+            "text": own.text.strip(),
+            "cause": _kind(own),
+        }
+        for own in failures
+    ]
+
+
+def _kind(failure: Failure) -> str:
+    """The rest of the cause may quote the client's text, or this machine's paths."""
+    return failure.cause.partition(":")[0]
 
 
 def _is_term(word: AlignedWord) -> bool:

@@ -165,6 +165,25 @@ def test_bad_addresses(address):
         pass
 
 
+DEFECT = """
+from metis.engine import Engine
+def failing(self, sentences, stages_of_all=Engine.stages_of_all):
+    if any(token.text == "explota" for own in sentences for token in own.tokens):
+        raise IndexError("planted")
+    return stages_of_all(self, sentences)
+Engine.stages_of_all = failing
+"""
+
+
+def test_a_sentence_that_fails_on_a_worker(empty_cluster, translator, run_metis):
+    empty_cluster.add_worker("--preload", DEFECT)
+    good, bad = "El perro duerme.", "El <b>gato</b> explota."
+    options = ("--format", "html", "--cluster", empty_cluster.address)
+    done = run_metis(*TRANSLATE, *options, stdin=f"<p>{good}\n{bad}")
+    assert (done.returncode, done.stdout) == (1, f"<p>{translator.translate(good)}\n{bad}")
+    assert done.stderr.startswith("standard input:2: copied, because translating it failed (Index")
+
+
 def test_no_workers_and_then_no_scheduler(empty_cluster, monkeypatch):
     monkeypatch.setattr(connection, "FIRST_WORKER_SECONDS", 0)
     monkeypatch.setattr(connection, "NEXT_WORKER_SECONDS", 0)

@@ -4,7 +4,7 @@ import { byId, make } from "./dom.js";
 
 const GLOSSARY_FILE = /\.(csv|tsv|xlsx|tbx)$/i;
 
-/** `translate` takes a file, and gives the address of its translation. */
+/** `translate` takes a file, and gives the `url` of its translation, and a `note` or nothing. */
 export function takeFiles(settings, glossary, translate) {
   const formats = settings.supportedFilesFormat;
   const megabytes = settings.fileLimit / 2 ** 20;
@@ -22,8 +22,10 @@ export function takeFiles(settings, glossary, translate) {
         throw new Error(`Metis translates ${formats.join(" ")}`);
       }
       if (file.size > settings.fileLimit) throw new Error(`It is larger than ${megabytes} MB.`);
+      const { url, note } = await translate(file);
+      if (note) state.before(make("span", { class: "failed" }, note));
       // Behind a proxy the server may not know its own address.
-      const href = `download_file/${(await translate(file)).split("/").pop()}`;
+      const href = `download_file/${url.split("/").pop()}`;
       const label = `Download the translation of ${file.name}`;
       state.replaceWith(make("a", { href, download: "", "aria-label": label }, "Download"));
     } catch (error) {

@@ -87,7 +87,13 @@ async function translateOnce(q) {
   if (isStale && q === source.value) return;
   let status = isExplained ? "" : "Too long to explain word by word";
   if (fields.source === AUTO && detected === into.value) status = `Already in ${nameOf(detected)}`;
-  showAnswer(q, answer.translatedText, answer.words ?? [], status);
+  showAnswer(q, answer.translatedText, answer.words ?? [], leftOut(answer) || status);
+}
+
+function leftOut({ untranslated }) {
+  const places = [...new Set(untranslated?.map(({ place }) => place))];
+  const more = places.length > 3 ? ` and ${places.length - 3} more` : "";
+  return places.length ? `Not translated: ${places.slice(0, 3).join("; ")}${more}` : "";
 }
 
 function showAnswer(q, translation, explained, status) {
@@ -130,7 +136,7 @@ async function translateFile(file) {
   let answer = await send(fields.source);
   const found = answer.detectedLanguage?.language;
   if (found && termsOf(found).length) answer = await send(found);
-  return answer.translatedFileUrl;
+  return { url: answer.translatedFileUrl, note: leftOut(answer) };
 }
 
 async function start() {
