@@ -11,7 +11,7 @@ from dictionaries.importers.link import Files, Link, Material
 from dictionaries.local_files import matching_files, read_files
 from dictionaries.skipped_rows import SkippedRows
 from dictionaries.sources import Declaration, Place, Source, read_declaration
-from metis.base.errors import MetisError
+from metis.base.errors import MetisError, failed_to
 from metis.base.progress import progress, tell
 from metis.base.store import contents_hash
 from metis.resources import fetch
@@ -30,7 +30,7 @@ def local_inputs(sources_toml: Path) -> list[str]:
     try:
         return [contents_hash(paths)] if paths else []
     except OSError as error:
-        raise MetisError(f"cannot read {error.filename}: {error.strerror}") from error
+        raise failed_to(f"read {error.filename}", error) from error
 
 
 @collector_paused()

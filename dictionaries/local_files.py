@@ -4,7 +4,7 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from metis.base.errors import MetisError
+from metis.base.errors import MetisError, failed_to
 
 MAX_FILE_BYTES = 2 << 30
 
@@ -39,4 +39,4 @@ def read_files(paths: Sequence[Path]) -> dict[str, bytes]:
             raise MetisError(f"{paths[0]} is larger than {MAX_FILE_BYTES >> 30} GB; split it")
         return {path.name: path.read_bytes() for path in paths}
     except OSError as error:
-        raise MetisError(f"cannot read {error.filename}: {error.strerror}") from error
+        raise failed_to(f"read {error.filename}", error) from error

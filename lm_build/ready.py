@@ -7,7 +7,7 @@ from pathlib import Path
 
 from lm_build.arpa import compile_binary
 from metis._native import NgramModel
-from metis.base.errors import MetisError
+from metis.base.errors import MetisError, failed_to
 from metis.base.progress import progress
 from metis.base.textfiles import read_lines
 from metis.generation.models import ngram_file
@@ -50,7 +50,7 @@ def _is_binary(path: Path) -> bool:
         with path.open("rb") as file:
             return file.read(len(_KENLM_MAGIC)) == _KENLM_MAGIC
     except OSError as error:
-        raise MetisError(f"cannot read {path}: {error.strerror}") from error
+        raise failed_to(f"read {path}", error) from error
 
 
 def _copy_arpa(source: Path, target: Path, encoding: str | None) -> bool:

@@ -11,7 +11,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Executor, Future
 from contextlib import contextmanager, suppress
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -85,19 +85,28 @@ class Cluster(Executor):
                     )
                 time.sleep(_POLL_SECONDS)
             own_python = tuple(sys.version_info[:2])
-            for worker, versions in self._client.get_versions()["workers"].items():
+            for worker, versions in self._ask_all(self._client.get_versions)["workers"].items():
                 python = versions.get("host", {}).get("python")
                 if python and tuple(map(int, python.split(".")[:2])) != own_python:
                     raise UnfinishedError(
                         f"the worker {worker} has Python {python}; give it the version used here"
                     )
-            answers = self._client.run(
-                self._run, self._packed(self._check), None, on_error="return"
+            check = self._packed(self._check)
+            answers = self._ask_all(
+                partial(self._client.run, self._run, check, None, on_error="return")
             )
         for worker, answer in sorted(answers.items()):
             if not isinstance(answer, Exception) and answer[0]:
                 raise UnfinishedError(f"the worker {worker} {answer[0]}")
         return int(workers)
+
+    def _ask_all(self, question: Callable[[], Any]) -> Any:
+        try:
+            return _within(_ANSWER_SECONDS, question)
+        except TimeoutError as error:
+            raise UnfinishedError(
+                f"a worker of the cluster at {self._address} does not answer; restart it"
+            ) from error
 
     async def _workers(self) -> int:
         if self._client.scheduler is None:
@@ -215,6 +224,20 @@ def _worker_side(wanted: str) -> Callable[[bytes, bytes | None], Any]:
     return metis_task
 
 
+def _within(seconds: float, call: Callable[[], Any]) -> Any:
+    """Dask's own timeouts do not cover a peer that takes the connection and then says nothing."""
+    outcome: Future[Any] = Future()
+
+    def run() -> None:
+        try:
+            outcome.set_result(call())
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    return outcome.result(seconds)
+
+
 @contextmanager
 def _connected(address: str) -> Iterator[Any]:
     try:
@@ -234,8 +257,9 @@ def _connected(address: str) -> Iterator[Any]:
     host, _, port = address.rpartition("://")[2].rpartition(":")
     if not host or not (port.isascii() and port.isdigit() and 0 < int(port[:6]) < 1 << 16):
         raise MetisError(f'--cluster takes an address such as tcp://HOST:8786, not "{address}"')
+    connect = partial(Client, address, timeout=CONNECT_SECONDS, set_as_default=False, name="metis")
     try:
-        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False, name="metis")
+        client = _within(2 * CONNECT_SECONDS, connect)
     except OSError as error:
         raise UnfinishedError(
             f"cannot reach a Dask scheduler at {address}; check the address, and that "

@@ -1,5 +1,6 @@
 """The errors that a user can act on."""
 
+import errno
 from collections.abc import Iterable
 from operator import ne
 
@@ -21,6 +22,25 @@ class DamagedModelError(MetisError):
             f"the model {path} is damaged ({cause}); "
             "build it again with `metis build --pair PAIR` or `metis lm build`"
         )
+
+
+def is_disk_full(error: OSError) -> bool:
+    return error.errno in (errno.ENOSPC, errno.EDQUOT)
+
+
+def cause_of(error: OSError) -> str:
+    """The end of a message about a file."""
+    if is_disk_full(error):
+        return "the disk is full; free some space and run this again"
+    if isinstance(error, IsADirectoryError):
+        return "it is a folder, not a file"
+    return (error.strerror or str(error)).lower()
+
+
+def failed_to(action: str, error: OSError) -> MetisError:
+    """Such as "cannot write out.txt: ...". A full disk is no fault of this one file."""
+    kind = UnfinishedError if is_disk_full(error) else MetisError
+    return kind(f"cannot {action}: {cause_of(error)}")
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from metis.base.errors import MetisError
+from metis.base.errors import MetisError, failed_to
 from metis.base.textfiles import decode_lines
 
 MAX_TABLE_BYTES = 256 << 20
@@ -41,7 +41,7 @@ def read_table(path: Path, encoding: str | None = None) -> list[TableRow]:
         with path.open("rb") as file:
             data = file.read(MAX_TABLE_BYTES + 1)
     except OSError as error:
-        raise MetisError(f"cannot read {path}: {(error.strerror or '').lower()}") from error
+        raise failed_to(f"read {path}", error) from error
     return parse_table(data, str(path), encoding)
 
 

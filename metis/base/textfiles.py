@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any, BinaryIO, TextIO
 
 from metis.base.charsets import ASK_FOR_ENCODING, BYTE_ORDER_MARKS, UndecodableError, decode_chunks
-from metis.base.errors import MetisError
+from metis.base.errors import MetisError, failed_to
 
 MAX_LINE_CHARACTERS = 10_000_000
 _READ_BYTES = 1 << 18
@@ -30,7 +30,7 @@ def read_lines(path: str | os.PathLike[str], encoding: str | None = None) -> Ite
             for line in decode_lines(stream, os.fspath(path), encoding):
                 yield line.rstrip("\r\n")
     except OSError as error:
-        raise MetisError(f"cannot read {os.fspath(path)}: {_cause(error)}") from error
+        raise failed_to(f"read {os.fspath(path)}", error) from error
 
 
 def composed(text: str) -> str:
@@ -61,7 +61,7 @@ def decode_batches(stream: BinaryIO, name: str, encoding: str | None = None) -> 
         number = lines_read + 1 + unfinished.endswith("\r")
         raise MetisError(f"{name}:{number}: {error}") from error
     except OSError as error:
-        raise MetisError(f"cannot read {name}: {_cause(error)}") from error
+        raise failed_to(f"read {name}", error) from error
     if last := unfinished.removeprefix("\ufeff"):
         yield [last]
 
@@ -85,9 +85,9 @@ def atomic_output(path: str | os.PathLike[str]) -> Iterator[TextIO]:
             mode = stat.S_IMODE(target.stat().st_mode) if target.exists() else 0o666
             descriptor = os.open(partial, os.O_WRONLY | os.O_CREAT | os.O_EXCL, mode)
     except OSError as error:
-        missing = isinstance(error, FileNotFoundError)
-        cause = "its folder does not exist" if missing else _cause(error)
-        raise MetisError(f"cannot write {name}: {cause}") from error
+        if isinstance(error, FileNotFoundError):
+            raise MetisError(f"cannot write {name}: its folder does not exist") from error
+        raise failed_to(f"write {name}", error) from error
     try:
         with os.fdopen(descriptor, "w", encoding="utf-8", newline="") as file:
             yield file
@@ -101,7 +101,7 @@ def atomic_output(path: str | os.PathLike[str]) -> Iterator[TextIO]:
     except OSError as error:
         if error.filename or isinstance(error, BrokenPipeError):
             raise
-        raise MetisError(f"cannot write {name}: {_cause(error)}") from error
+        raise failed_to(f"write {name}", error) from error
     finally:
         if partial:
             partial.unlink(missing_ok=True)
@@ -110,12 +110,6 @@ def atomic_output(path: str | os.PathLike[str]) -> Iterator[TextIO]:
 def _descriptor_named(name: str) -> int | None:
     match = _DESCRIPTOR.fullmatch(name)
     return int(match[1]) if match else _STANDARD_STREAMS.get(name)
-
-
-def _cause(error: OSError) -> str:
-    if isinstance(error, IsADirectoryError):
-        return "it is a folder, not a file"
-    return (error.strerror or str(error)).lower()
 
 
 def _check_lines(lines: list[str], name: str, first_number: int) -> None:

@@ -5,13 +5,17 @@ import errno
 import gc
 import io
 import os
+import signal
 import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 
 import click
 
 import metis
-from metis.base.errors import MetisError
+from metis.base.errors import MetisError, cause_of, is_disk_full
 
 # Each command is the function of its name in the module of its name.
 _COMMANDS = (
@@ -45,22 +49,76 @@ class _Commands(click.Group):
         command: click.Command = getattr(import_module(f"metis.cli.{cmd_name}"), cmd_name)
         return command
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with _explained():  # --help and --version write here
+            _replace_closed_streams()
+            return super().parse_args(ctx, args)
+
     def invoke(self, ctx: click.Context) -> object:
-        try:
+        with _explained(), _tidying_when_terminated():
             result = super().invoke(ctx)
             sys.stdout.flush()
-        except MetisError as error:
-            raise click.ClickException(str(error)) from error
-        except KeyboardInterrupt:
-            sys.exit(_INTERRUPTED)
-        except MemoryError as error:
-            raise click.ClickException("out of memory") from error
-        except OSError as error:
-            _discard_output()
-            if error.errno == errno.EPIPE:
-                sys.exit(_PIPE_CLOSED)
-            raise click.ClickException(_describe(error)) from error
         return result
+
+
+@contextmanager
+def _explained() -> Iterator[None]:
+    try:
+        yield
+    except MetisError as error:
+        raise click.ClickException(str(error)) from error
+    except KeyboardInterrupt:
+        sys.exit(_INTERRUPTED)
+    except MemoryError as error:
+        raise click.ClickException("out of memory") from error
+    except OSError as error:
+        _discard_output()
+        if error.errno == errno.EPIPE:
+            sys.exit(_PIPE_CLOSED)
+        raise click.ClickException(_describe(error)) from error
+
+
+class _Terminated(KeyboardInterrupt):
+    pass
+
+
+@contextmanager
+def _tidying_when_terminated() -> Iterator[None]:
+    """`kill` and `timeout` end the process as ever, but only once partial files are removed."""
+    own = os.getpid()
+
+    def die() -> None:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+        signal.raise_signal(signal.SIGTERM)
+
+    def unwind(*_: object) -> None:
+        if os.getpid() != own:  # a worker that was only just forked
+            die()
+        raise _Terminated
+
+    is_main = threading.current_thread() is threading.main_thread()
+    if not is_main or signal.getsignal(signal.SIGTERM) != signal.SIG_DFL:
+        yield
+        return
+    signal.signal(signal.SIGTERM, unwind)
+    try:
+        yield
+    except _Terminated:
+        die()
+    finally:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+
+
+def _replace_closed_streams() -> None:
+    """Python has None for them, and would print what is meant for standard error to standard
+    output. Input and output are opened the wrong way round, so that using them still fails."""
+    for name, flags, mode in (
+        ("stdin", os.O_WRONLY, "r"),
+        ("stdout", os.O_RDONLY, "w"),
+        ("stderr", os.O_WRONLY, "w"),
+    ):
+        if getattr(sys, name) is None:
+            setattr(sys, name, os.fdopen(os.open(os.devnull, flags), mode, encoding="utf-8"))
 
 
 def _discard_output() -> None:
@@ -72,10 +130,10 @@ def _discard_output() -> None:
 
 
 def _describe(error: OSError) -> str:
-    place = f"{error.filename}: " if error.filename else ""
-    if error.errno in (errno.ENOSPC, errno.EDQUOT):
-        return f"{place}the disk is full; free some space and run this again"
-    return place + (error.strerror or str(error)).lower()
+    name = error.filename2 if is_disk_full(error) and error.filename2 else error.filename  # a copy
+    if error.errno == errno.EBADF and not name:
+        return "standard input or output is closed"
+    return f"{name}: {cause_of(error)}" if name else cause_of(error)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

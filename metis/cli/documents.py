@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from metis.base.errors import MetisError, UnfinishedError
+from metis.base.errors import MetisError, UnfinishedError, failed_to
 from metis.base.progress import progress, tell
 from metis.base.textfiles import atomic_output
 from metis.base.workers import Workers
@@ -78,7 +78,11 @@ def translate_folder(
         try:
             _make_folder((target / file).parent)
             own_jobs = jobs if len(files) == 1 else 1
-            translator.translate_file(source / file, target / file, format, encoding, jobs=own_jobs)
+            own_format = format or format_of(file.name) or "text"
+            data, name = read_document(source / file), str(source / file)
+            data = translator.translate_bytes(data, own_format, encoding, name=name, jobs=own_jobs)
+            with atomic_output(target / file) as stream:  # not sooner: Ctrl-C kills a worker
+                stream.buffer.write(data)
         except UnfinishedError:  # the next file would fare no better
             raise
         except MetisError as error:
@@ -104,4 +108,4 @@ def _make_folder(path: Path) -> None:
     try:
         path.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise MetisError(f"cannot make the folder {path}: {str(error.strerror).lower()}") from error
+        raise failed_to(f"make the folder {path}", error) from error

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from metis.base.errors import MetisError
+from metis.base.errors import MetisError, failed_to
 from metis.base.textfiles import atomic_output, decode_batches
 from metis.cli.failures import Failures
 from metis.cli.options import cluster_option, glossary_option, memory_option, translator_options
@@ -100,7 +100,7 @@ def translate(
                     opened.enter_context(Path(file).open("rb")), file, encoding
                 )
             except OSError as error:
-                raise MetisError(f"cannot read {file}: {str(error.strerror).lower()}") from error
+                raise failed_to(f"read {file}", error) from error
             # A bad file is refused before any model is built. A file never keeps us waiting, so
             # its lines can be read ahead.
             first = next(batches, [])

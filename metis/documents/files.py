@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 
-from metis.base.errors import MetisError
+from metis.base.errors import failed_to
 from metis.base.textfiles import atomic_output
 from metis.documents.formats import MAX_DOCUMENT_BYTES, check_size, format_of
 
@@ -16,7 +16,7 @@ def read_document(path: FilePath) -> bytes:
         with Path(path).open("rb") as file:
             data = file.read(MAX_DOCUMENT_BYTES + 1)
     except OSError as error:
-        raise MetisError(f"cannot read {path}: {str(error.strerror).lower()}") from error
+        raise failed_to(f"read {path}", error) from error
     check_size(len(data), os.fspath(path))
     return data
 
@@ -35,7 +35,7 @@ def documents_in(folder: Path, output: Path) -> tuple[list[Path], list[Path]]:
     """
 
     def refuse(error: OSError) -> None:
-        raise MetisError(f"cannot read {error.filename}: {str(error.strerror).lower()}")
+        raise failed_to(f"read {error.filename}", error)
 
     known: list[Path] = []
     others: list[Path] = []

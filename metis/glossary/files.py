@@ -12,7 +12,7 @@ from babel import localedata
 from dictionaries.importers.languages import language_code, language_named
 from dictionaries.importers.wordlist import Layout, header_layout
 from dictionaries.parts_of_speech import tag_of_label
-from metis.base.errors import MetisError
+from metis.base.errors import MetisError, failed_to
 from metis.base.progress import tell
 from metis.base.spreadsheets import TableRow, parse_table
 from metis.base.xmlfiles import opening_elements, read_elements, text_of
@@ -50,7 +50,7 @@ def glossary_terms(source: GlossarySource, languages: Sequence[str]) -> list[Ter
         with Path(source).open("rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
-        raise MetisError(f"cannot read {source}: {(error.strerror or '').lower()}") from error
+        raise failed_to(f"read {source}", error) from error
     terms, warnings = parse_glossary(data, str(source), languages)
     if not terms:
         tell(f"{source} has no terms")

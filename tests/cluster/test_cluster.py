@@ -159,6 +159,27 @@ def test_an_unreachable_scheduler(run_metis, tmp_path):
     assert done.stderr.startswith(f"Error: cannot reach a Dask scheduler at {address}")
 
 
+def test_a_port_that_never_answers(monkeypatch):
+    monkeypatch.setattr(connection, "CONNECT_SECONDS", 0.2)
+    with socket.create_server(("127.0.0.1", 0)) as mute:
+        address = f"tcp://127.0.0.1:{mute.getsockname()[1]}"
+        refusal = pytest.raises(UnfinishedError, match="cannot reach a Dask scheduler")
+        with refusal, use_cluster(address, lambda: None):
+            pass
+
+
+def test_a_worker_that_never_answers(cluster, monkeypatch):
+    frozen = cluster.add_worker()
+    frozen.send_signal(signal.SIGSTOP)
+    monkeypatch.setattr(connection, "_ANSWER_SECONDS", 2)
+    refusal = pytest.raises(UnfinishedError, match="does not answer")
+    try:
+        with refusal, use_cluster(cluster.address, lambda: None):
+            pass
+    finally:
+        cluster.kill(frozen)
+
+
 @pytest.mark.parametrize("address", ["", "8786", "tcp://", "tcp://127.0.0.1:x", "127.0.0.1:99999"])
 def test_bad_addresses(address):
     with pytest.raises(MetisError, match="takes an address"), use_cluster(address, lambda: None):

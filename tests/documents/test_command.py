@@ -52,3 +52,16 @@ def test_mistakes(run_metis: Run, tmp_path: Path, arguments: list[str], message:
 def test_size_has_a_limit(translator: Translator) -> None:
     with pytest.raises(MetisError, match="larger than 64 MB"):
         translator.translate_bytes(bytes(MAX_DOCUMENT_BYTES + 1), "html")
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+def test_a_full_disk_ends_a_folder(run_metis: Run, tmp_path: Path) -> None:
+    source, target = tmp_path / "in", tmp_path / "out"
+    source.mkdir()
+    target.mkdir()
+    for name in ("a.txt", "b.txt"):
+        (source / name).write_text("Hola.")
+    (target / "a.txt").symlink_to("/dev/full")
+    done = run_metis("translate", "--pair", "es-en", "--jobs", 1, source, "-o", target)
+    assert (done.returncode, "a.txt: the disk is full" in done.stderr) == (1, True)
+    assert not (target / "b.txt").exists()

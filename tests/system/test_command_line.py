@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import sys
+import time
 import tomllib
 from collections.abc import Callable
 from pathlib import Path
@@ -123,7 +124,7 @@ def test_translating_opens_no_connection_and_starts_no_program() -> None:
         ("--pair es-en {}", "is a folder"),
         ("--pair es-en {}/binary -o {}/kept", "binary"),
         ("--pair es-en -o {}/missing/out", "missing/out"),
-        ("--pair es-en -o /dev/full", "no space left"),
+        ("--pair es-en -o /dev/full", "/dev/full: the disk is full"),
     ],
 )
 def test_bad_input_gets_one_line(
@@ -156,3 +157,32 @@ def test_busy_workers_end_quietly(
         assert (process.stderr.read(), process.wait()) == (b"", status)
     with pytest.raises(ProcessLookupError):
         os.killpg(process.pid, 0)
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("--help >/dev/full", "the disk is full"),
+        ("translate --pair es-en <&-", "cannot read standard input"),
+        ("translate --pair es-en >&-", "standard input or output is closed"),
+        ("translate --pair xx-yy 2>&-", ""),
+    ],
+)
+def test_a_stream_that_is_closed_or_full(metis_command: list[str], line: str, message: str) -> None:
+    command = ["sh", "-c", f'"$@" {line}', "sh", *metis_command]
+    done = subprocess.run(command, input="Hola.", capture_output=True, text=True, check=False)
+    assert (done.returncode, done.stdout, done.stderr.count("\n")) == (1, "", bool(message))
+    assert message in done.stderr
+
+
+def test_kill_leaves_no_partial_file(metis_command: list[str], tmp_path: Path) -> None:
+    command = [*metis_command, "translate", "--pair", "es-en", "-o", str(tmp_path / "out")]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        assert process.stdin and process.stderr
+        process.stdin.write(b"Hola.\n")
+        process.stdin.flush()
+        while process.poll() is None and not any(own.stat().st_size for own in tmp_path.iterdir()):
+            time.sleep(0.05)
+        process.terminate()
+        assert process.stderr.read() == b""
+    assert (process.returncode, list(tmp_path.iterdir())) == (-signal.SIGTERM, [])
