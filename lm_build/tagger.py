@@ -1,7 +1,5 @@
 """A linear-chain CLAWS5 tagger, distilled from spaCy's and about ten times as fast."""
 
-import errno
-import os
 import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
@@ -12,6 +10,7 @@ import pycrfsuite
 
 from lm_build.claws import claws_tag
 from lm_build.corpus import TaggedWord
+from metis.base.crf_training import train_crf
 from metis.generation.english.lemmatizer import lemmatize
 
 TAGGER_FILE = "tagger.crfsuite"
@@ -51,21 +50,9 @@ def train_tagger(
     after_pass: Callable[[], None] = lambda: None,
 ) -> None:
     """`examples` are sentences' words and labels."""
-
-    class Trainer(pycrfsuite.Trainer):  # type: ignore[misc]
-        def message(self, message: str) -> None:
-            if message.startswith("***** Iteration"):
-                after_pass()
-
-    trainer = Trainer("pa", {"max_iterations": TRAINING_PASSES, "c": 0.05})
-    for words, labels in examples:
-        trainer.append(_features(words), labels)
-    path = folder / TAGGER_FILE
-    trainer.train(str(path))
-    # CRFsuite ignores failed writes. Its header holds the length that the file should have.
-    written = path.read_bytes() if path.exists() else b""
-    if not written or int.from_bytes(written[4:8], "little") != len(written):
-        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC), str(path))
+    featured = ((_features(words), labels) for words, labels in examples)
+    settings = {"max_iterations": TRAINING_PASSES, "c": 0.05}
+    train_crf(featured, folder / TAGGER_FILE, "pa", settings, after_pass)
 
 
 def _features(words: Sequence[str]) -> list[list[bytes]]:

@@ -7,14 +7,13 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-import pycrfsuite
-
 from metis.analysis import lttoolbox
 from metis.analysis.candidates import CandidateFinder, Candidates, label_of
 from metis.analysis.disambiguator import context_features
 from metis.analysis.guesser import learn_endings
 from metis.analysis.morphology import Morphology
 from metis.analysis.readings import Reading
+from metis.base.crf_training import train_crf
 from metis.base.pairs import Pair
 from metis.base.progress import progress
 from metis.base.tables import write_table
@@ -123,14 +122,9 @@ def _own_label(token: Candidates, taught: str) -> str:
 def _train(
     finder: CandidateFinder, sentences: Sequence[Sentence], taught: Sequence[list[str]], model: Path
 ) -> None:
-    class Trainer(pycrfsuite.Trainer):  # type: ignore[misc]
-        def message(self, message: str) -> None:
-            if message.startswith("***** Iteration"):
-                advance(1)
-
-    trainer = Trainer(params=_TRAINING)
+    examples = (
+        (context_features(tokens), list(map(_own_label, tokens, labels)))
+        for tokens, labels in zip(map(finder.for_sentence, sentences), taught, strict=True)
+    )
     with progress("Training the disambiguator", float(_TRAINING["max_iterations"])) as advance:
-        for sentence, labels in zip(sentences, taught, strict=True):
-            tokens = finder.for_sentence(sentence)
-            trainer.append(context_features(tokens), list(map(_own_label, tokens, labels)))
-        trainer.train(str(model))
+        train_crf(examples, model, "lbfgs", _TRAINING, lambda: advance(1))
