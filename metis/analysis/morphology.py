@@ -29,8 +29,11 @@ class Analysis(NamedTuple):
     cost: float = 0.0
 
 
-def table_rows(path: Path, columns: int) -> Iterable[tuple[str, list[str]]]:
-    """Each row of a TSV file, padded, with its place for messages."""
+def table_rows(
+    path: Path, columns: int, *, strict: bool = False
+) -> Iterable[tuple[str, list[str]]]:
+    """Each row of a TSV file, padded, with its place for messages. Further cells are dropped or,
+    if `strict`, refused unless they are a comment."""
     for number, line in enumerate(read_lines(path), 1):
         if not line.strip() or line.startswith(("#", '"#')):
             continue
@@ -40,6 +43,8 @@ def table_rows(path: Path, columns: int) -> Iterable[tuple[str, list[str]]]:
         cells = [cell.strip() for cell in composed(line).split("\t")]
         if '"' in line:
             cells = _unquoted(cells)
+        if strict and "".join(cells[columns:])[:1] not in ("", "#"):
+            raise MetisError(f"{place}: this row has more than {columns} columns")
         yield place, [*cells, *[""] * columns][:columns]
 
 

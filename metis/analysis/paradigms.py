@@ -17,6 +17,7 @@ Costed = tuple[Reading, float]
 _NOTHING = "-"
 _WHOLE = "^"  # before a stem's end: the stem has no more letters
 _GUESS, _STAYS = "guess", "stays"
+_FEATURE = re.compile(r"[A-Za-z][\w.\[\]-]*(?:=[\w-]+)?")
 _SHORTEST_GUESSED_STEM = 3
 _ENDING_LETTER_GAIN = 0.4  # a guess that explains more letters is better
 
@@ -85,15 +86,20 @@ class Paradigms:
         }
 
     def _read_endings(self, path: Path) -> None:
-        for place, (group, endings, features, cost) in table_rows(path, 4):
+        for place, (group, endings, features, cost) in table_rows(path, 4, strict=True):
+            if len(group.split()) != 1:
+                raise MetisError(f"{place}: a row starts with its group's name, in one word")
             self._stems.setdefault(group, {})
-            for written in _choices(endings):
-                row = _Ending(written, group, frozenset(features.split()), cost_at(place, cost))
+            facts, price = _features_at(place, features), cost_at(place, cost)
+            for written in _letters_at(place, endings):
+                row = _Ending(written, group, facts, price)
                 by_group = self._endings.setdefault(self._stress.plain(written), {})
                 by_group.setdefault(group, []).append(row)
 
     def _read_stems(self, path: Path) -> None:
-        for place, (pos, lemmas, stems, groups, features, cost, tests) in table_rows(path, 7):
+        for place, (pos, lemmas, stems, groups, features, cost, tests) in table_rows(
+            path, 7, strict=True
+        ):
             if pos not in POS_TAGS:
                 hint = suggestion(pos, POS_TAGS)
                 raise MetisError(f'{place}: unknown part of speech "{pos}"{hint}')
@@ -104,11 +110,12 @@ class Paradigms:
             classes = set(tests.split()) - {_GUESS, _STAYS}
             shuns = frozenset(name[1:] for name in classes if name[0] == "!")
             needs = frozenset(name for name in classes if name[0] != "!")
-            facts, price = frozenset(features.split()), cost_at(place, cost)
+            facts, price = _features_at(place, features), cost_at(place, cost)
             flags = [flag in tests.split() for flag in (_GUESS, _STAYS)]
-            rows = [_Stem(pos, end, facts, price, needs, shuns, *flags) for end in _choices(lemmas)]
+            ends = _letters_at(place, lemmas)
+            rows = [_Stem(pos, end, facts, price, needs, shuns, *flags) for end in ends]
             for group in groups.split():
-                for end in _choices(stems):
+                for end in _letters_at(place, stems):
                     self._stems[group].setdefault(self._stress.plain(end), []).extend(rows)
 
     def analyses(self, word: str, find: LemmaFinder, *, names: bool = False) -> list[Costed]:
@@ -190,6 +197,23 @@ def _readings(
 
 def _choices(cell: str) -> list[str]:
     return ["" if choice == _NOTHING else choice for choice in cell.split()]
+
+
+def _letters_at(place: str, cell: str) -> list[str]:
+    """Endings, or ends of stems. A row whose columns have slipped has features or a cost here."""
+    if not cell:
+        raise MetisError(f'{place}: a column of endings is empty; write "{_NOTHING}" for none')
+    for choice in cell.split():
+        if re.search(r"[\d=,;|]", choice):
+            raise MetisError(f'{place}: "{choice}" is not an ending; part endings by spaces')
+    return _choices(cell)
+
+
+def _features_at(place: str, cell: str) -> frozenset[str]:
+    for feature in cell.split():
+        if not _FEATURE.fullmatch(feature):
+            raise MetisError(f'{place}: "{feature}" is not a feature such as Case=Gen')
+    return frozenset(cell.split())
 
 
 def pattern_at(place: str, cell: str) -> re.Pattern[str]:

@@ -26,9 +26,11 @@ def table(folder: Path, name: str, text: str) -> list[Path]:
     return [folder / name]
 
 
-def paradigms(folder: Path, stems: str = STEMS, prefixes: str = "Tense=Past\t^ε\t-") -> Paradigms:
+def paradigms(
+    folder: Path, stems: str = STEMS, prefixes: str = "Tense=Past\t^ε\t-", endings: str = ENDINGS
+) -> Paradigms:
     return Paradigms(
-        table(folder, "endings.tsv", ENDINGS),
+        table(folder, "endings.tsv", endings),
         table(folder, "stems.tsv", stems),
         table(folder, "prefixes.tsv", prefixes),
         STRESS,
@@ -65,6 +67,15 @@ def test_an_unknown_word_is_guessed(tmp_path: Path) -> None:
         ({"stems": "NOUM\tος\t-\tos"}, "stems.tsv:1: .*did you mean NOUN"),
         ({"stems": "NOUN\tος\t-\tpats"}, "stems.tsv:1: no group .*did you mean past"),
         ({"stems": "NOUN\tος\t-\tos\t\tlow"}, "stems.tsv:1: the cost"),
+        ({"stems": "NOUN\tος\t\tos"}, "stems.tsv:1: a column of endings is empty"),
+        ({"endings": ENDINGS + "\tος\tCase=Nom"}, "endings.tsv:4: .*group's name"),
+        ({"endings": ENDINGS + "os"}, "endings.tsv:4: a column of endings is empty"),
+        ({"endings": ENDINGS + "os\tCase=Nom\tος"}, 'endings.tsv:4: "ος" is not a feature'),
+        ({"endings": ENDINGS + "os\tος, ο\tCase=Nom"}, "endings.tsv:4: .*by spaces"),
+        ({"endings": ENDINGS + "os\tος\t0.8"}, 'endings.tsv:4: "0.8" is not a feature'),
+        ({"endings": ENDINGS + "os\tος\tο\t"}, 'endings.tsv:4: "ο" is not a feature'),
+        ({"endings": ENDINGS + "os\tος\tCase=Nom|Number=Sing"}, "endings.tsv:4: .*not a feature"),
+        ({"endings": ENDINGS + "os\tος\tCase=Nom\t\t0.8"}, "endings.tsv:4: .*more than 4"),
         ({"prefixes": "Tense=Past\t(ε\t-"}, "prefixes.tsv:1: .*regular expression"),
     ],
 )
