@@ -24,7 +24,7 @@ from metis.headfinal.stage import HeadFinalStage
 from metis.lookup.dictionary import Dictionary
 from metis.lookup.loans import Loans
 from metis.lookup.lookalikes import LOOKALIKES_FILE, Lookalikes
-from metis.lookup.meanings import COPIED, UNKNOWN, MeaningFinder, WordForms
+from metis.lookup.meanings import COPIED, MeaningFinder, WordForms
 from metis.lookup.periphrases import PeriphrasisFinder, read_periphrases
 from metis.lookup.senses import Senses
 from metis.lookup.units import UnitFinder, Units
@@ -317,8 +317,8 @@ class Engine:
     ) -> list[Written]:
         unknown = [
             number
-            for number, (choice, *_) in enumerate(path.leaves if mark_unknown else ())
-            if choice.sense and UNKNOWN in choice.sense.origins
+            for number, (choice, start, *_) in enumerate(path.leaves if mark_unknown else ())
+            if choice.sense and self._units.is_unknown(choice.sense, stages.words[start])
         ]
         return write_sentence(stages.sentence, placed, self.generator, unknown)
 

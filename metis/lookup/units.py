@@ -7,10 +7,10 @@ from typing import NamedTuple
 from metis._native import Item, quickly_made
 from metis.analysis.readings import VERBAL_POS, Reading, Word
 from metis.base import cache_sizes
-from metis.lookup.meanings import UNKNOWN, Meaning, MeaningFinder, WordForms
+from metis.lookup.meanings import COPIED, UNKNOWN, Meaning, MeaningFinder, WordForms
 from metis.lookup.phrases import PhraseMatch, continuations, phrase_matches, phrase_meaning
 from metis.lookup.reflexives import CLITIC, ENCLITIC, bound_reflexives
-from metis.lookup.senses import Node, Senses
+from metis.lookup.senses import Node, Option, Senses
 from metis.rules.grammar import Grammar
 
 _PLAIN_BESIDE_PRONOMINAL_COST = 0.4
@@ -101,6 +101,12 @@ class UnitFinder:
             if start in reflexive_of and "pronominal" in item.meaning.facts:
                 marks.append((reflexive_of[start], "pronominal"))
         return Units(units + _with_likeliest(phrases), marks)
+
+    def is_unknown(self, sense: Option, word: Word) -> bool:
+        """Also if it was copied as a name only because its best reading has no translation."""
+        if sense.origins == (COPIED,):
+            return not self._record(word.readings[0][0]).known
+        return UNKNOWN in sense.origins
 
     def _pronominal_first(
         self, found: list[tuple[Reading, float, _Record]]

@@ -95,3 +95,8 @@ def test_every_token_is_placed_once_and_translated(german: Translator, words: li
 )
 def test_deep_nesting_is_cut_short(german: Translator, piece: str) -> None:
     assert german.translate(piece * 140 + "Haus ist.").endswith(".")
+
+
+def test_an_unknown_noun_is_marked_although_it_could_be_a_name(german: Translator) -> None:
+    marked = german.but(mark_unknown=True).translate("Herr Zorblat sieht den Hausquatzel in Ulm.")
+    assert re.findall(r"\*\w+", marked) == ["*Hausquatzel"]
