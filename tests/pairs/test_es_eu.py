@@ -140,3 +140,16 @@ def test_placeholders_and_addresses_stay_whole(translator):
 def test_each_word_names_its_source(translator):
     words = translator.align("Vivimos con los amigos.").words
     assert (words[0].text, words[0].source) == ("Lagunekin", "amigos")
+
+
+@pytest.mark.parametrize(
+    ("source", "word"),
+    [
+        ("Hablo con el de Madrid.", "arekin"),
+        ("Habla con quien quieras.", "zeinarekin"),
+        ("Café con o sin leche.", "horrekin"),
+        ("Luchan por que haya paz.", "Horregatik"),
+    ],
+)
+def test_a_preposition_without_a_plain_object_is_kept(translator, source, word):
+    assert word in translator.translate(source)
