@@ -128,3 +128,12 @@ def test_a_missing_tool_is_named(
     output, errors = process.communicate()
     assert (process.returncode, output) == (1, "")
     assert message in errors
+
+
+@pytest.mark.parametrize("option", [("--cluster", "ADDRESS"), ("--cluster=ADDRESS",)])
+def test_the_cluster_option_brings_its_extra(checkout: Checkout, option: tuple[str, ...]) -> None:
+    (checkout.root / "pyproject.toml").write_text(
+        'project.optional-dependencies.cluster = ["dask"]'
+    )
+    assert checkout.run("translate", *option)[0] == f"{checkout.folder}:translate:hola\n"
+    assert (checkout.root / ".venv/requirements.txt").read_text() == "dask\n"
