@@ -80,6 +80,20 @@ class Ranker:
     ]:
         """Each path's score, leaves, and with features its labelled nodes and feature totals."""
 
+class BagMaker:
+    def __init__(
+        self, ranker: Ranker, source: object, weights: Sequence[float], margin: float, capacity: int
+    ) -> None:
+        """`source` is a metis.graph.target_words.WordSource. A sense more than `margin` behind
+        its best rival is left out. The words of `capacity` senses are remembered."""
+    def senses_in_form(
+        self, meaning: object, is_function_word: bool, form: str, facts: frozenset[str]
+    ) -> Bag | None: ...
+    def fixed_bag(self, phrase: tuple[Any, ...], place: str) -> Bag:
+        """Words that are no sense of any unit."""
+    def compiled(self, phrase: tuple[Any, ...]) -> tuple[list[bytes], list[tuple[int, float]]]:
+        """The words and their features, as `Ranker.bag` takes them."""
+
 class Cooccurrences:
     def __init__(
         self,
@@ -132,4 +146,5 @@ class Chart:
 
         One that yields is left out if a rule matches the same span. One that is `learned` from a
         translation memory may put words in the place of any span."""
-    def graph(self, realize: Callable[[Any, int, int, tuple[int, ...]], _Variants]) -> Graph: ...
+    def graph(self, realize: BagMaker | Callable[[Any, int], _Variants]) -> Graph:
+        """A function is given a unit's meaning, or None, and the number of a row of wordings."""

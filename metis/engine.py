@@ -221,7 +221,7 @@ class Engine:
         clauses: list[Clause],
         proposals: Sequence[Proposal],
     ) -> Stages:
-        graph = chart.graph(self._bags.realize)
+        graph = chart.graph(self._bags)
         return Stages(sentence, words, units, chunks, clauses, chart, graph, proposals)
 
     def translate_all(

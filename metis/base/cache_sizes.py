@@ -6,3 +6,5 @@ PARTS = 2_000
 """For what that is made from, which is asked for again only by a word's other forms."""
 SCORES = 12_000
 """For single numbers and other small answers."""
+TARGETS = 8_000
+"""For a sense's words, in all the forms that were asked for."""

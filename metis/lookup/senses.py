@@ -3,7 +3,6 @@
 import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
-from itertools import pairwise
 from typing import NamedTuple
 
 from metis._native import quickly_made
@@ -122,20 +121,3 @@ def blend(weighted: Sequence[tuple[Iterable[Option], float]]) -> tuple[Option, .
 
 def without_accents(word: str) -> str:
     return unicodedata.normalize("NFD", word).encode("ascii", "ignore").decode()
-
-
-@lru_cache(1)  # a source word is compared with each of its senses in turn
-def _source_pairs(word: str) -> set[tuple[str, str]]:
-    return _letter_pairs(word)
-
-
-def _letter_pairs(word: str) -> set[tuple[str, str]]:
-    plain = word.lower() if word.isascii() else without_accents(word.lower())
-    return set(pairwise(" " + plain))
-
-
-def likeness(source: str, target: str) -> float:
-    """From 0 to 1: how much two words look like cognates (Dice's measure on pairs of letters)."""
-    one, other = _source_pairs(source), _letter_pairs(target)
-    dice = 2 * len(one & other) / (len(one) + len(other) + 1)
-    return dice if dice > 0.3 else 0.0

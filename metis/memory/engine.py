@@ -14,8 +14,7 @@ from metis.engine import WIDE_PRUNING, Engine, Path, Stages
 from metis.generation.models import TargetModels
 from metis.generation.target import Generator
 from metis.generation.text import Written
-from metis.graph.bags import Choice
-from metis.graph.evidence import Features
+from metis.graph.bags import Choice, Features
 from metis.graph.placeholders import unnumbered_places
 from metis.lookup.senses import GLOSSARY
 from metis.lookup.units import Units

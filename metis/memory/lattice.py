@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from metis._native import Bag, Graph
-from metis.graph.evidence import Features
+from metis.graph.bags import Features
 
 Edge = tuple[int, int, Bag, Features]
 """Start, end, and the translations of those words."""

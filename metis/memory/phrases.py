@@ -7,8 +7,7 @@ from operator import mul
 from metis._native import Bag, Ranker
 from metis.analysis.readings import Word, literal_reading
 from metis.generation.target import Generator, TargetWord
-from metis.graph.bags import BagMaker, Choice
-from metis.graph.evidence import Features
+from metis.graph.bags import BagMaker, Choice, Features
 from metis.lookup.meanings import COPIED, UNKNOWN
 from metis.lookup.senses import Option
 from metis.memory.corpus import GLUED, NO_LINK, PUNCTUATION, VARIABLE, Corpus

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "bag_maker.hh"
+
 namespace metis {
 namespace {
 
@@ -187,7 +189,21 @@ void bind_chart(py::module_& module) {
           },
           py::arg("start"), py::arg("end"), py::arg("parts"), py::arg("features"), py::arg("label"),
           py::arg("yields") = false, py::arg("learned") = false)
-      .def("graph", &build_graph, py::arg("realize"));
+      .def(
+          "graph",
+          [](Chart& chart, BagMaker& bags) {
+            return build_graph(
+                chart, [&](Item* item, const Request& asked) { return bags.realize(item, asked); });
+          },
+          py::arg("realize"))
+      .def(
+          "graph",
+          [](Chart& chart, const py::function& realize) {
+            return build_graph(chart, [&](Item* item, const Request& asked) {
+              return realize(item ? item->meaning : py::none(), asked.row).cast<Variants>();
+            });
+          },
+          py::arg("realize"));
 }
 
 }  // namespace metis

@@ -1,6 +1,7 @@
 // A sentence's units, and the alternatives that rules and other proposers add to them.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -68,7 +69,8 @@ class Chart {
 
 Facts edited(Facts facts, const Edit& edit, const Match& match, const Lattice& lattice);
 
-// `realize(meaning, row, split, facts)` is called for each bag that is not yet cached.
-Graph build_graph(Chart& chart, const py::function& realize);
+// Called for each bag that is not yet cached; with no item, for a row that uses no senses.
+using Realize = std::function<Variants(Item*, const Request&)>;
+Graph build_graph(Chart& chart, const Realize& realize);
 
 }  // namespace metis

@@ -90,13 +90,14 @@ class Cooccurrences {
 
   std::shared_ptr<const SenseLemmas> lemmas_of(const py::object& meaning) const {
     auto found = std::make_shared<SenseLemmas>();
-    found->pos = meaning.attr("reading").attr("pos").cast<std::string>();
+    found->pos = text_of(field_of(field_of(meaning, MeaningField::reading), ReadingField::pos));
     float total = 0;
-    for (py::handle option : meaning.attr("options")) {
-      const auto fields = py::reinterpret_borrow<py::tuple>(option);  // target, pos, share
-      const auto target = fields[0].cast<std::string>();
-      const auto number = numbers_.find(sense_key(fields[1].cast<std::string>() + ' ' + target));
-      const float share = fields[2].cast<float>();
+    std::string lemma;
+    for (py::handle option : field_of(meaning, MeaningField::options)) {
+      const std::string_view target = text_of(field_of(option, OptionField::target));
+      lemma.assign(text_of(field_of(option, OptionField::pos))).append(" ").append(target);
+      const auto number = numbers_.find(sense_key(lemma));
+      const float share = field_of(option, OptionField::share).cast<float>();
       total += share;
       if (number == numbers_.end()) continue;
       found->senses.push_back({sense_key(target), number->second, share});
@@ -105,8 +106,8 @@ class Cooccurrences {
     return found;
   }
 
-  std::vector<int> units_in(Chart& chart, int start, int end, const std::string& pos) const {
-    std::vector<int> found;
+  SmallVector<int, 4> units_in(Chart& chart, int start, int end, const std::string& pos) const {
+    SmallVector<int, 4> found;
     for (int position = start; position < end; ++position) {
       for (int unit : chart.lattice.starting.at(position)) {
         if (!chart.lattice.units[unit].likely) continue;

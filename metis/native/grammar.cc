@@ -88,6 +88,9 @@ std::vector<Row> read_table(py::handle rows) {
 }
 
 Grammar read_grammar(py::handle grammar) {
+  if (py::len(grammar.attr("inflecting_facts")) > 64) {
+    throw std::invalid_argument("a generator may read 64 facts at most");
+  }
   return {read_all(grammar.attr("tests"), read_test),
           read_all(grammar.attr("chunks"), read_pattern),
           read_all(grammar.attr("marks"), read_mark),

@@ -1,8 +1,8 @@
 // A pair's rules in compiled form. docs/rules.md describes the language.
 #pragma once
 
-#include <map>
-#include <tuple>
+#include <forward_list>
+#include <unordered_map>
 #include <vector>
 
 #include "graph.hh"
@@ -53,11 +53,22 @@ struct Row {
 };
 
 // The words before the split, if any, and those after it.
-using Variants = std::vector<std::pair<BagPtr, BagPtr>>;
-// By row, split, and the facts that inflection reads.
-using BagCache = std::map<std::tuple<int, Split, std::vector<int>>, Variants>;
+using Variants = SmallVector<std::pair<BagPtr, BagPtr>, 1>;
+
+// All that decides which words a unit gets, besides its meaning.
+struct Request {
+  int row;
+  Split split;
+  std::uint64_t facts;  // a bit for each of the grammar's inflecting facts
+
+  bool operator==(const Request& other) const {
+    return row == other.row && split == other.split && facts == other.facts;
+  }
+};
+using BagCache = std::forward_list<std::pair<Request, Variants>>;
 
 struct SenseLemmas;
+struct Weighed;
 
 // A dictionary entry in one reading: what all its occurrences share.
 struct Item {
@@ -65,6 +76,7 @@ struct Item {
   py::object meaning;
   BagCache bags;
   std::shared_ptr<const SenseLemmas> lemmas = {};  // made on first use, in cooccurrence.cc
+  std::shared_ptr<const Weighed> weighed = {};     // and in bag_maker.cc
 };
 
 struct Grammar {
@@ -76,7 +88,7 @@ struct Grammar {
   std::vector<int> inflecting_facts;
   int function_word_fact;
   int reading_feature, assumed_reading_feature;
-  BagCache fixed_bags;  // of rows that use no senses
+  std::unordered_map<int, BagCache> fixed_bags;  // by row, of those that use no senses
 };
 
 }  // namespace metis

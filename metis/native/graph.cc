@@ -4,6 +4,16 @@
 
 namespace metis {
 
+const py::object& Choice::object(const Features& features) const {
+  if (const py::handle type = type_) {
+    py::tuple own(end_ - first_);
+    for (int at = first_; at < end_; ++at) own[at - first_] = py::cast(features[at]);
+    py::object made = call(type, object_, entry_, sense_, py::str(), own);
+    if (std::exchange(type_, py::handle())) object_ = std::move(made);
+  }
+  return object_;
+}
+
 int Graph::add(Node node) {
   if (node.kind != NodeKind::kLeaf) node.work = 0;
   for (int child : node.children) {
@@ -19,18 +29,22 @@ int Graph::add_leaf(BagPtr bag, int start, int end, bool covers, Features featur
   return add({NodeKind::kLeaf, {}, std::move(features), std::move(bag), start, end, covers});
 }
 
-int Graph::add_and(std::vector<int> children, Features features, int label, int start, int end) {
+int Graph::add_and(Children children, Features features, int label, int start, int end) {
   return add(
       {NodeKind::kAnd, std::move(children), std::move(features), {}, start, end, false, label});
 }
 
-int Graph::add_or(std::vector<int> children) { return add({NodeKind::kOr, std::move(children)}); }
+int Graph::add_or(Children children) { return add({NodeKind::kOr, std::move(children)}); }
 
 namespace {
 
 py::list choices(const Bag& bag) {
   py::list result;
-  for (const Option& option : bag.options) result.append(py::cast(option.choices));
+  for (const Option& option : bag.options) {
+    py::list own;
+    for (const Choice& choice : option.choices) own.append(choice.object(option.features));
+    result.append(own);
+  }
   return result;
 }
 

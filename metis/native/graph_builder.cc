@@ -16,7 +16,7 @@ constexpr int kNodesPerUnit = 6;
 
 class GraphBuilder {
  public:
-  GraphBuilder(Chart& chart, const py::function& realize)
+  GraphBuilder(Chart& chart, const Realize& realize)
       : chart_(chart),
         grammar_(chart.grammar),
         lattice_(chart.lattice),
@@ -44,7 +44,7 @@ class GraphBuilder {
         add_edge(edge.match.start, edge.match.end, proposal_node(*edge.proposal));
         continue;
       }
-      std::vector<int> nodes;
+      Children nodes;
       for (const Output& output : grammar_.rules[edge.rule].outputs) {
         nodes.push_back(output_node(edge.rule, output, edge.match));
       }
@@ -59,6 +59,7 @@ class GraphBuilder {
   struct Edge {
     int start, node;
   };
+  using Edges = SmallVector<Edge, 7>;
   struct Pending {
     Match match;
     int rule;
@@ -88,16 +89,18 @@ class GraphBuilder {
   bool is_bound(int position) const { return !bound_.empty() && bound_[position]; }
 
   // Takes away every edge that overlaps the span, if one of `nodes` can stand in their place.
-  void bind(int start, int end, const std::vector<int>& nodes) {
+  void bind(int start, int end, const Children& nodes) {
     const auto fits = [&](int node) { return node >= 0 && graph_[node].work <= kMaxEdgeWork; };
     if (std::none_of(nodes.begin(), nodes.end(), fits)) return;
     bound_.resize(lattice_.length() + 1);
     std::fill(bound_.begin() + start + 1, bound_.begin() + end, true);
     const int reach = std::min(lattice_.length(), end + kMaxMatchTokens);
     for (int position = start + 1; position <= reach; ++position) {
-      std::vector<Edge>& edges = ending_[position];
-      const auto overlaps = [&](const Edge& edge) { return edge.start < end; };
-      edges.erase(std::remove_if(edges.begin(), edges.end(), overlaps), edges.end());
+      Edges kept;
+      for (const Edge& edge : ending_[position]) {
+        if (edge.start >= end) kept.push_back(edge);
+      }
+      ending_[position] = std::move(kept);
     }
     const int first = std::max(0, start - kMaxMatchTokens);
     std::fill(stretches_.begin() + key(first, 0), stretches_.begin() + key(end, 0), kUnknown);
@@ -107,7 +110,7 @@ class GraphBuilder {
 
   int stretch(int start, int end) {
     if (const int known = stretches_[key(start, end)]; known != kUnknown) return known;
-    std::vector<int> ways;
+    Children ways;
     double work = 0;
     for (const Edge& edge : ending_[end]) {
       if (edge.start < start) continue;
@@ -125,13 +128,13 @@ class GraphBuilder {
     return stretches_[key(start, end)] = node;
   }
 
-  int any_of(std::vector<int> nodes) {
+  int any_of(Children nodes) {
     if (nodes.size() < 2) return nodes.empty() ? kNoNode : nodes[0];
     return graph_.add_or(std::move(nodes));
   }
 
   int proposal_node(const Proposal& proposal) {
-    std::vector<int> children;
+    Children children;
     for (const auto& part : proposal.parts) {
       if (const Span* span = std::get_if<Span>(&part)) {
         children.push_back(stretch(span->first, span->second));
@@ -148,14 +151,14 @@ class GraphBuilder {
   }
 
   int output_node(int rule, const Output& output, const Match& match) {
-    std::vector<int> children;
+    Children children;
     if (!write(output.pieces, match, children)) return kNoNode;
     Features features = output.features;
     if (match.cost > 0) features.emplace_back(grammar_.assumed_reading_feature, -match.cost);
     return graph_.add_and(std::move(children), std::move(features), rule, match.start, match.end);
   }
 
-  bool write(const std::vector<Piece>& pieces, const Match& match, std::vector<int>& nodes) {
+  bool write(const std::vector<Piece>& pieces, const Match& match, Children& nodes) {
     for (const Piece& piece : pieces) {
       const int node = piece_node(piece, match);
       if (node == kNoNode) return false;
@@ -171,7 +174,7 @@ class GraphBuilder {
                            : graph_.add_leaf(words[0].second, match.start, match.end, false, {});
     }
     const Capture& capture = match.captures[piece.capture];
-    std::vector<int> inside;
+    Children inside;
     if (!write(piece.inside, match, inside)) return kNoNode;
     if (capture.empty()) return inside.empty() ? kNothing : graph_.add_and(std::move(inside));
     if (piece.table < 0) return stretch(capture.start, capture.end);
@@ -184,7 +187,7 @@ class GraphBuilder {
   }
 
   int unit_node(int id, const Facts& facts, int table, bool covers, Split split,
-                const std::vector<int>& inside) {
+                const Children& inside) {
     const Unit& unit = lattice_.units[id];
     Item& item = *chart_.items[id];
     // Only a function word may be replaced by words that are not its senses, or by none.
@@ -197,11 +200,11 @@ class GraphBuilder {
 
     Features features;
     if (covers && unit.cost != 0) features.emplace_back(grammar_.reading_feature, -unit.cost);
-    std::vector<int> ways;
+    Children ways;
     for (const auto& [head, tail] : variants(&item, *row, facts, split)) {
-      std::vector<int> children;
+      Children children;
       if (head) children.push_back(graph_.add_leaf(head, unit.start, unit.end, false, {}));
-      children.insert(children.end(), inside.begin(), inside.end());
+      children.append(inside);
       children.push_back(graph_.add_leaf(tail, unit.start, unit.end, covers, features));
       if (covers) graph_[children.back()].by_sense = chart_.sense_features[id];
       ways.push_back(children.size() == 1 ? children[0] : graph_.add_and(std::move(children)));
@@ -210,25 +213,25 @@ class GraphBuilder {
   }
 
   const Variants& variants(Item* item, const Row& row, const Facts& facts, Split split) {
-    std::vector<int> inflecting;
-    for (int fact : grammar_.inflecting_facts) {
-      if (facts[fact]) inflecting.push_back(fact);
+    Request request{row.id, split, 0};
+    for (std::size_t at = 0; at < grammar_.inflecting_facts.size(); ++at) {
+      request.facts |= std::uint64_t{facts[grammar_.inflecting_facts[at]]} << at;
     }
     if (!row.uses_senses) item = nullptr;
-    BagCache& cache = item ? item->bags : grammar_.fixed_bags;
-    auto key = std::tuple(row.id, split, std::move(inflecting));
-    if (const auto known = cache.find(key); known != cache.end()) return known->second;
-    const py::object made = realize_(item ? item->meaning : py::none(), row.id,
-                                     static_cast<int>(split), py::tuple(py::cast(std::get<2>(key))));
-    return cache.emplace(std::move(key), made.cast<Variants>()).first->second;
+    BagCache& cache = item ? item->bags : grammar_.fixed_bags[row.id];
+    for (const auto& [known, variants] : cache) {
+      if (known == request) return variants;
+    }
+    Variants made = realize_(item, request);
+    return cache.emplace_front(request, std::move(made)).second;
   }
 
   Chart& chart_;
   Grammar& grammar_;
   const Lattice& lattice_;
-  const py::function& realize_;
+  const Realize& realize_;
   Graph graph_;
-  std::vector<std::vector<Edge>> ending_;
+  std::vector<Edges> ending_;
   std::vector<int> plain_leaves_;
   std::vector<int> stretches_;  // by key
   std::vector<bool> bound_;  // the places between words that lie inside a binding match
@@ -236,7 +239,7 @@ class GraphBuilder {
 
 }  // namespace
 
-Graph build_graph(Chart& chart, const py::function& realize) {
+Graph build_graph(Chart& chart, const Realize& realize) {
   return GraphBuilder(chart, realize).build();
 }
 

@@ -8,5 +8,6 @@ PYBIND11_MODULE(_native, module) {
   metis::bind_cooccurrence(module);
   metis::bind_ranker(module);
   metis::bind_grammar(module);
+  metis::bind_bag_maker(module);
   metis::bind_chart(module);
 }

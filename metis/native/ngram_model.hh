@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "lm/model.hh"
@@ -19,7 +20,9 @@ class NgramModel {
 
   int order() const { return model_->Order(); }
   // 0 for a word that the model lacks.
-  WordIndex index(const std::string& word) const { return model_->BaseVocabulary().Index(word); }
+  WordIndex index(std::string_view word) const {
+    return model_->BaseVocabulary().Index(StringPiece(word.data(), word.size()));
+  }
   WordIndex sentence_end() const { return model_->BaseVocabulary().EndSentence(); }
   ModelState start(bool of_sentence) const {
     return *static_cast<const ModelState*>(of_sentence ? model_->BeginSentenceMemory()

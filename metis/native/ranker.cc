@@ -1,7 +1,6 @@
 #include "ranker.hh"
 
 #include <algorithm>
-#include <cstring>
 #include <functional>
 #include <limits>
 #include <map>
@@ -10,21 +9,6 @@
 
 #include "search.hh"
 
-// To Python a word is opaque bytes, which are far cheaper to make and keep than a bound class.
-template <>
-struct pybind11::detail::type_caster<metis::Word> {
-  PYBIND11_TYPE_CASTER(metis::Word, const_name("bytes"));
-
-  bool load(handle source, bool) {
-    if (!PyBytes_Check(source.ptr()) || PyBytes_GET_SIZE(source.ptr()) != sizeof value) return false;
-    std::memcpy(&value, PyBytes_AS_STRING(source.ptr()), sizeof value);
-    return true;
-  }
-  static handle cast(const metis::Word& word, return_value_policy, handle) {
-    return PyBytes_FromStringAndSize(reinterpret_cast<const char*>(&word), sizeof word);
-  }
-};
-
 namespace metis {
 namespace {
 
@@ -32,33 +16,14 @@ constexpr float kJoinSlack = 1.6f;
 
 Word make_word(const Ranker& ranker, const std::string& form, const std::vector<std::string>& keys) {
   if (keys.size() != ranker.models.size()) throw std::invalid_argument("one key for each model");
-  Word word{{}, std::hash<std::string>()(form)};
+  Word word{{}, form_hash(form)};
   for (int model = 0; model < ranker.model_count(); ++model) {
-    word.indices[model] = keys[model].empty() ? kSkipped : ranker.models[model]->index(keys[model]);
+    word.indices[model] = ranker.index(model, keys[model]);
   }
   return word;
 }
 
-using OptionSpec = std::tuple<std::vector<Word>, Features, py::object>;
-
-void add_option(const Ranker& ranker, Bag& bag, Option option) {
-  option.guess = option.score = ranker.weigh(option.features);
-  option.later_guess = 0;
-  for (int model = 0; model < ranker.model_count(); ++model) {
-    if (ranker.weights[model] == 0) continue;
-    ModelState state = ranker.models[model]->start(false);
-    const float guess = ranker.weights[model] * ranker.score(model, option.words, state);
-    option.guess += guess;
-    if (model != ranker.first_model) option.later_guess += guess;
-  }
-  bag.options.push_back(std::move(option));
-}
-
-BagPtr sorted(Bag bag) {
-  std::stable_sort(bag.options.begin(), bag.options.end(),
-                   [](const Option& a, const Option& b) { return a.guess > b.guess; });
-  return std::make_shared<Bag>(std::move(bag));
-}
+using OptionSpec = std::tuple<Words, Features, py::object>;
 
 BagPtr make_bag(const Ranker& ranker, std::vector<OptionSpec> specs,
                 const std::vector<std::string>& senses) {
@@ -69,52 +34,48 @@ BagPtr make_bag(const Ranker& ranker, std::vector<OptionSpec> specs,
   bag.options.reserve(specs.size());
   for (auto& [words, features, choice] : specs) {
     const SenseKey key = senses.empty() ? 0 : sense_key(senses[bag.options.size()]);
-    add_option(ranker, bag,
-               {std::move(words), std::move(features), 0, 0, 0, {std::move(choice)}, key});
+    const Guess guess = ranker.guess(words);
+    ranker.add_option(
+        bag, {std::move(words), std::move(features), 0, 0, 0, {std::move(choice)}, key}, guess);
   }
-  return sorted(std::move(bag));
+  return best_first(std::move(bag));
 }
 
-Option followed_by(Option first, const Option& second) {
-  first.words.insert(first.words.end(), second.words.begin(), second.words.end());
-  first.features.insert(first.features.end(), second.features.begin(), second.features.end());
-  first.choices.insert(first.choices.end(), second.choices.begin(), second.choices.end());
-  first.score += second.score;
-  if (!first.sense) first.sense = second.sense;
-  return first;
+// One option from each bag of a series.
+struct Way {
+  const Features* features;
+  SmallVector<const Option*, 3> parts;
+  float score;
+};
+
+void add_ways(const Series& series, const Way& start, std::vector<Way>& ways) {
+  if (start.parts.size() == series.first.size()) return ways.push_back(start);
+  for (const Option& option : series.first[start.parts.size()]->options) {
+    Way longer = start;
+    longer.parts.push_back(&option);
+    longer.score += option.score;
+    add_ways(series, longer, ways);
+  }
 }
 
-// Each alternative is a series of bags with features of its own. Options whose features alone put
-// them further behind than the search's threshold allows are left out.
-BagPtr join_bags(const Ranker& ranker,
-                 const std::vector<std::pair<std::vector<BagPtr>, Features>>& alternatives) {
-  std::vector<Option> options;
-  for (const auto& [series, features] : alternatives) {
-    std::vector<Option> starts{{{}, features, ranker.weigh(features), 0, 0, {}}};
-    for (const BagPtr& part : series) {
-      std::vector<Option> longer;
-      for (const Option& start : starts) {
-        for (const Option& option : part->options) longer.push_back(followed_by(start, option));
-      }
-      starts = std::move(longer);
+Option joined(const Way& way) {
+  Option option{{}, *way.features, 0, 0, 0, {}};
+  for (const Option* part : way.parts) {
+    for (const Choice& choice : part->choices) {
+      option.choices.push_back(choice);
+      option.choices.back().shift(static_cast<int>(option.features.size()));
     }
-    std::move(starts.begin(), starts.end(), std::back_inserter(options));
+    option.words.append(part->words);
+    option.features.append(part->features);
+    if (!option.sense) option.sense = part->sense;
   }
-  float best = -std::numeric_limits<float>::infinity();
-  for (const Option& option : options) best = std::max(best, option.score);
-  Bag bag;
-  for (Option& option : options) {
-    if (option.score >= best - kJoinSlack * ranker.pruning.threshold) {
-      add_option(ranker, bag, std::move(option));
-    }
-  }
-  return sorted(std::move(bag));
+  return option;
 }
 
 std::vector<double> feature_totals(const Ranker& ranker, const Graph& graph, const Path& path,
                                    bool begin, bool end) {
   std::vector<double> totals(ranker.weights.size());
-  std::vector<Word> words;
+  Words words;
   for (const Step& step : path.steps) {
     for (auto [feature, value] : graph[step.node].features) totals[feature] += value;
     if (!step.option) continue;
@@ -124,7 +85,7 @@ std::vector<double> feature_totals(const Ranker& ranker, const Graph& graph, con
         if (own.sense == step.option->sense) totals[own.feature] += own.value;
       }
     }
-    words.insert(words.end(), step.option->words.begin(), step.option->words.end());
+    words.append(step.option->words);
   }
   for (int model = 0; model < ranker.model_count(); ++model) {
     ModelState state = ranker.models[model]->start(begin);
@@ -144,16 +105,19 @@ py::list rank(const Ranker& ranker, const Graph& graph, int count, bool with_fea
   }
   py::list result;
   // Paths share most of their leaves, and so the tuples that stand for them.
-  std::map<std::pair<int, const py::object*>, py::object> known;
+  std::map<std::pair<int, const Choice*>, py::object> known;
   for (const Path& path : paths) {
     py::list leaves, labels;
     for (const Step& step : path.steps) {
       const Node& node = graph[step.node];
       if (step.option) {
-        for (const py::object& choice : step.option->choices) {
+        for (const Choice& choice : step.option->choices) {
           py::object own;
           py::object& leaf = count > 1 ? known[{step.node, &choice}] : own;
-          if (!leaf) leaf = py::make_tuple(choice, node.start, node.end, node.covers);
+          if (!leaf) {
+            leaf = py::make_tuple(choice.object(step.option->features), node.start, node.end,
+                                  node.covers);
+          }
           leaves.append(leaf);
         }
       } else if (with_features && node.label >= 0) {
@@ -191,13 +155,62 @@ Ranker make_ranker(std::vector<std::shared_ptr<NgramModel>> models, std::vector<
 
 }  // namespace
 
+Guess Ranker::guess(const Words& words) const {
+  Guess guess{0, 0};
+  for (int model = 0; model < model_count(); ++model) {
+    if (weights[model] == 0) continue;
+    ModelState state = models[model]->start(false);
+    float& total = model == first_model ? guess.first_model : guess.later_models;
+    total += weights[model] * score(model, words, state);
+  }
+  return guess;
+}
+
+void Ranker::add_option(Bag& bag, Option option, Guess guess) const {
+  option.score = weigh(option.features);
+  option.later_guess = guess.later_models;
+  option.guess = option.score + guess.first_model + guess.later_models;
+  bag.options.push_back(std::move(option));
+}
+
+BagPtr Ranker::join(const std::vector<Series>& alternatives) const {
+  std::vector<Way> ways;
+  for (const Series& series : alternatives) {
+    add_ways(series, {&series.second, {}, weigh(series.second)}, ways);
+  }
+  float best = -std::numeric_limits<float>::infinity();
+  for (const Way& way : ways) best = std::max(best, way.score);
+  const auto hopeless = [&](const Way& way) {
+    return way.score < best - kJoinSlack * pruning.threshold;
+  };
+  ways.erase(std::remove_if(ways.begin(), ways.end(), hopeless), ways.end());
+  Bag bag;
+  bag.options.reserve(ways.size());
+  for (const Way& way : ways) {
+    Option option = joined(way);
+    const Guess own = guess(option.words);
+    add_option(bag, std::move(option), own);
+  }
+  return best_first(std::move(bag));
+}
+
+// An insertion sort, which keeps ties in order: options are few, and come almost sorted.
+BagPtr best_first(Bag bag) {
+  const auto is_better = [](const Option& a, const Option& b) { return a.guess > b.guess; };
+  for (auto option = bag.options.begin(); option != bag.options.end(); ++option) {
+    std::rotate(std::upper_bound(bag.options.begin(), option, *option, is_better), option,
+                option + 1);
+  }
+  return std::make_shared<Bag>(std::move(bag));
+}
+
 void bind_ranker(py::module_& module) {
   py::class_<Ranker>(module, "Ranker")
       .def(py::init(&make_ranker), py::arg("models"), py::arg("weights"), py::arg("beam"),
            py::arg("threshold"))
       .def("word", &make_word, py::arg("form"), py::arg("keys"))
       .def("bag", &make_bag, py::arg("options"), py::arg("senses") = std::vector<std::string>())
-      .def("join", &join_bags, py::arg("alternatives"))
+      .def("join", &Ranker::join, py::arg("alternatives"))
       .def("best_steps", &best_steps, py::arg("graph"), py::arg("begin"), py::arg("end"))
       .def("search", &rank, py::arg("graph"), py::arg("count") = 1,
            py::arg("with_features") = false, py::arg("begin") = true, py::arg("end") = true);

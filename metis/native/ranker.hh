@@ -13,6 +13,14 @@ struct Pruning {
   float threshold;  // and how far below the best they may score
 };
 
+// What the models say of some words out of context, weighted.
+struct Guess {
+  float first_model, later_models;
+};
+
+// Bags that follow each other, with features of their own.
+using Series = std::pair<SmallVector<BagPtr, 3>, Features>;
+
 struct Ranker {
   // Feature i is the log10 probability under model i.
   std::vector<std::shared_ptr<NgramModel>> models;
@@ -21,6 +29,18 @@ struct Ranker {
   int first_model;  // the one with most weight, which a search asks first
 
   int model_count() const { return static_cast<int>(models.size()); }
+
+  // A model skips a word whose key is empty.
+  WordIndex index(int model, std::string_view key) const {
+    return key.empty() ? kSkipped : models[model]->index(key);
+  }
+
+  Guess guess(const Words& words) const;
+  // Fills in the option's scores.
+  void add_option(Bag& bag, Option option, Guess guess) const;
+  // Every way through each series. Options whose features alone put them further behind than the
+  // search's threshold allows are left out.
+  BagPtr join(const std::vector<Series>& alternatives) const;
 
   float weigh(const Features& features) const {
     float total = 0;
@@ -37,7 +57,7 @@ struct Ranker {
   }
 
   // Scores the words with one model, and moves the state past them.
-  float score(int model, const std::vector<Word>& words, ModelState& state) const {
+  float score(int model, const Words& words, ModelState& state) const {
     float total = 0;
     for (const Word& word : words) {
       if (word.indices[model] == kSkipped) continue;
@@ -52,5 +72,7 @@ struct Ranker {
     return models[model]->score(state, models[model]->sentence_end(), after);
   }
 };
+
+BagPtr best_first(Bag bag);
 
 }  // namespace metis

@@ -268,8 +268,8 @@ class Search {
         trails.push_back({id, trail});
         trail = static_cast<int>(trails.size()) - 1;
         if (const Option* option = arc.step.option) {
-          for (auto word = option->words.rbegin(); word != option->words.rend(); ++word) {
-            words = mix(words, word->hash);
+          for (std::size_t at = option->words.size(); at > 0; --at) {
+            words = mix(words, option->words[at - 1].hash);
           }
         }
         repeated = count > 1 && !seen.insert(mix(words, arc.from)).second;

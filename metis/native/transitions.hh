@@ -7,13 +7,9 @@
 #include <vector>
 
 #include "ranker.hh"
+#include "recent_cache.hh"
 
 namespace metis {
-
-inline std::uint64_t mix(std::uint64_t seed, std::uint64_t value) {
-  seed = (seed ^ value) * 0x9E3779B97F4A7C15ULL;
-  return seed ^ (seed >> 29);
-}
 
 class Transitions {
  public:
@@ -32,7 +28,7 @@ class Transitions {
   std::uint64_t hash(int state) const { return hashes_[state]; }
 
   // log10 probability of the words; moves the state past them.
-  float score(int model, const std::vector<Word>& words, int& state) {
+  float score(int model, const Words& words, int& state) {
     float total = 0;
     for (const Word& word : words) {
       const WordIndex index = word.indices[model];
