@@ -25,6 +25,20 @@ class PackedTransducer:
     def apply(self, text: str) -> list[str]:
         """Every output for exactly this input."""
 
+def context_features(tokens: list[Any]) -> list[list[str]]:
+    """For each of a sentence's `Candidates`, what the disambiguator sees of it and its context."""
+
+class Disambiguator:
+    def __init__(self, model: bytes, analysis_type: type) -> None:
+        """`model` is CRFsuite's file, trained on `context_features`."""
+    def weigh(self, tokens: list[Any]) -> list[Sequence[Any]]:
+        """Each token's analyses, cheapest first, with what their labels cost in this context."""
+
+class NodeReader:
+    def __init__(self, node_type: type, headword_type: type, option_type: type) -> None: ...
+    def node(self, key: str, own_row: bytes | None, imported_row: bytes | None, /) -> Any:
+        """Merges a key's rows in the lexicon and the imported dictionaries."""
+
 MAX_FACTS: int
 MAX_CAPTURES: int
 

@@ -1,13 +1,10 @@
 """A tagger made of a morphology and a small CRF, which weighs each word's readings in context."""
 
-import threading
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from math import log10
 from pathlib import Path
 
-import pycrfsuite
-
+from metis._native import Disambiguator
 from metis.analysis.candidates import NAME_LABEL, CandidateFinder, Candidates
 from metis.analysis.morphology import Analysis
 from metis.analysis.readings import PERSON_NAME, PLACE_NAME, Word
@@ -18,42 +15,7 @@ MAX_COST = 1.6
 """Readings that cost more are left out of the graph."""
 
 _EDGE = Candidates("", {}, "", frozenset(), False)
-_LEAST_PROBABILITY = 1e-6
 _CLAUSE_OPENERS = frozenset(("PUNCT", "CCONJ", "INTJ"))
-
-
-def context_features(tokens: Sequence[Candidates]) -> list[list[str]]:
-    """A token with one label needs no context, which saves most of the work."""
-    padded = [_EDGE, _EDGE, *tokens, _EDGE, _EDGE]
-    features = []
-    for index, token in enumerate(tokens):
-        kind = token.ambiguity
-        if len(token.by_label) == 1:
-            features.append([kind])
-            continue
-        far_left, left, _, right, far_right = padded[index : index + 5]
-        word = token.key
-        agrees = f"{len(token.agreement & left.agreement)}{len(token.agreement & right.agreement)}"
-        features.append(
-            [
-                kind,
-                f"w {word}",
-                f"s {word[-3:]}|{kind}",
-                f"l {left.key}",
-                f"r {right.key}",
-                f"lk {left.ambiguity}|{kind}",
-                f"rk {right.ambiguity}|{kind}",
-                f"lw {left.key}|{kind}",
-                f"rw {right.key}|{kind}",
-                f"wl {word}|{left.ambiguity}",
-                f"wr {word}|{right.ambiguity}",
-                f"ll {far_left.ambiguity}|{left.ambiguity}",
-                f"rr {right.ambiguity}|{far_right.ambiguity}",
-                f"a {agrees[0]}|{left.ambiguity}",
-                f"b {agrees[1]}|{kind}",
-            ]
-        )
-    return features
 
 
 class CandidateTagger(ABC):
@@ -104,34 +66,13 @@ class CandidateTagger(ABC):
 class MorphologicalTagger(CandidateTagger):
     def __init__(self, finder: CandidateFinder, model: Path, clause_initial: Sequence[str]) -> None:
         super().__init__(finder, clause_initial)
-        self._crf = pycrfsuite.Tagger()
-        self._crf_in_use = threading.Lock()
         try:
-            self._crf.open(str(model))
+            self._crf = Disambiguator(model.read_bytes(), Analysis)
         except (OSError, ValueError) as error:
             raise DamagedModelError.at(model, error) from error
-        self._labels = frozenset(self._crf.labels())
 
     def _weigh(self, tokens: Sequence[Candidates]) -> list[Sequence[Analysis]]:
-        weighed: list[Sequence[Analysis]] = []
-        with self._crf_in_use:
-            self._crf.set(context_features(tokens))
-            for index, token in enumerate(tokens):
-                if len(token.by_label) == 1:
-                    weighed.append(token.by_label[token.ambiguity])
-                    continue
-                analyses = []
-                for label, rivals in token.by_label.items():
-                    chance = self._crf.marginal(label, index) if label in self._labels else 0.0
-                    cost = -log10(max(chance, _LEAST_PROBABILITY))
-                    analyses += [Analysis(parts, own + cost) for parts, own in rivals]
-                analyses.sort(key=_cost)
-                weighed.append(analyses)
-        return weighed
-
-
-def _cost(analysis: Analysis) -> float:
-    return analysis.cost
+        return self._crf.weigh(list(tokens))
 
 
 def _names(token: Candidates) -> list[Analysis]:

@@ -63,7 +63,7 @@ def open_finder(pair: Pair, folder: Path, morphology: Morphology) -> CandidateFi
 
 
 def open_tagger(pair: Pair, folder: Path) -> MorphologicalTagger:
-    store.verify(folder)  # it is small, and CRFsuite trusts its file
+    store.verify(folder)  # it is small
     finder = open_finder(pair, folder, open_morphology(pair, folder))
     return MorphologicalTagger(
         finder, folder / CRF_FILE, pair.setting("tagger.clause_initial", list, [])

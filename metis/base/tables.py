@@ -5,7 +5,7 @@ import json
 import os
 import threading
 import weakref
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -18,9 +18,10 @@ MAX_KEY_BYTES = 511  # LMDB's own limit
 _MAP_BYTES = 1 << 36  # address space only; the file grows as it is filled
 # The pages of a larger table are given back now and then, which makes each read twice as slow.
 _MOST_RESIDENT_BYTES = 6_000_000
+_MOST_BUSY_BYTES = 34_000_000
 _READS_BETWEEN_RELEASES = 64
 
-_decode = json.JSONDecoder().raw_decode
+_decode = json.JSONDecoder().scan_once  # type: ignore[attr-defined]
 # LMDB allows one environment for a file in a process.
 _open_files: "weakref.WeakValueDictionary[tuple[int, int], _File]" = weakref.WeakValueDictionary()
 _opening = threading.Lock()
@@ -55,22 +56,20 @@ def write_sorted_rows(path: Path, rows: Iterable[tuple[bytes, bytes]]) -> None:
 class _File:
     def __init__(self, path: Path) -> None:
         self.environment = lmdb.open(str(path), subdir=False, readonly=True, lock=False)
-        self._of_thread = threading.local()
+        # Each thread keeps one transaction: a forked process never frees those that it begins.
+        self.of_thread = threading.local()
 
-    def get(self, key: bytes) -> bytes | None:
-        """Each thread keeps one transaction: a forked process never frees those that it begins."""
-        try:
-            transaction = self._of_thread.transaction
-        except AttributeError:
-            transaction = self._of_thread.transaction = self.environment.begin()
-        value: bytes | None = transaction.get(key)
-        return value
+    def begin(self) -> Callable[[bytes], bytes | None]:
+        get: Callable[[bytes], bytes | None] = self.environment.begin().get
+        self.of_thread.get = get
+        return get
 
 
 class Table:
     """Safe to read from several threads."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, *, is_busy: bool = False) -> None:
+        """A table that `is_busy` is read for every new word, and stays in memory longer."""
         self._path = path
         try:
             status = path.stat()
@@ -81,19 +80,26 @@ class Table:
                 )
         except (lmdb.Error, FileNotFoundError) as error:
             raise DamagedModelError.at(path, error) from error
-        is_large = status.st_size > _MOST_RESIDENT_BYTES
+        is_large = status.st_size > (_MOST_BUSY_BYTES if is_busy else _MOST_RESIDENT_BYTES)
         self._pages = PageReleaser(path, _READS_BETWEEN_RELEASES) if is_large else None
 
     def get(self, key: str, default: Any = None) -> Any:
-        encoded = key.encode(errors="replace")
+        value = self.encoded(key)
+        try:
+            return default if value is None else _decode(value.decode(), 0)[0]
+        except (StopIteration, ValueError) as error:
+            raise DamagedModelError.at(self._path, "a value in it is not JSON") from error
+
+    def encoded(self, key: str) -> bytes | None:
+        """The value as JSON without spaces."""
+        encoded = key.encode("utf-8", "replace")
         if not 0 < len(encoded) <= MAX_KEY_BYTES:
-            return default
+            return None
         if self._pages:
             self._pages.count_use()
         try:
-            value = self._file.get(encoded)
-            return default if value is None else _decode(value.decode())[0]
-        except (lmdb.Error, ValueError) as error:
+            return (getattr(self._file.of_thread, "get", None) or self._file.begin())(encoded)
+        except lmdb.Error as error:
             raise DamagedModelError.at(self._path, error) from error
 
     def items(self) -> Iterator[tuple[str, Any]]:

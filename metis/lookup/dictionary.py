@@ -3,13 +3,10 @@
 import unicodedata
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
 from pathlib import Path
-from sys import intern
 from typing import Any, NamedTuple
 
 from metis._native import quickly_made
-from metis.base import cache_sizes
 from metis.base.tables import Table, write_table
 
 CAPITALIZED = "capitalized"
@@ -59,7 +56,8 @@ def write_dictionary(path: Path, entries: Mapping[str, Sequence[Entry]]) -> None
 
 class Dictionary:
     def __init__(self, path: Path) -> None:
-        self._table = Table(path)
+        self._table = Table(path, is_busy=True)
+        self.row = self._table.encoded
 
     def get(self, key: str) -> tuple[tuple[Entry, ...], Sequence[str]] | None:
         """The key's entries (none for a mere prefix), and the words that follow it in others."""
@@ -71,11 +69,5 @@ class Dictionary:
 
 
 def _entry(pos: str, senses: list[Any], classes: list[str]) -> Entry:
-    made = [Sense(word, intern(tag), share, shared(*names)) for word, tag, share, names in senses]
-    return Entry(intern(pos), tuple(made), shared(*classes))
-
-
-@lru_cache(cache_sizes.PARTS)
-def shared(*names: str) -> tuple[str, ...]:
-    """One tuple for all senses with these origins, or entries with these classes."""
-    return names
+    made = [Sense(word, tag, share, tuple(names)) for word, tag, share, names in senses]
+    return Entry(pos, tuple(made), tuple(classes))

@@ -2,23 +2,16 @@
 
 import unicodedata
 from collections.abc import Iterable, Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
-from metis._native import quickly_made
+from metis._native import NodeReader, quickly_made
 from metis.base import cache_sizes
-from metis.lookup.dictionary import CAPITALIZED, Dictionary, Entry, Sense, shared
+from metis.lookup.dictionary import Dictionary
 
 GLOSSARY = "glossary"
 """The origin of a sense that the user has laid down."""
 
-# Beside a lexicon entry, only the imported senses that the sources agree on are worth a try.
-_IMPORTED_WEIGHT = 0.06
-_LEAST_IMPORTED_SHARE = 0.12
-_LEAST_SHARE = 0.02
-_NO_WORDS: frozenset[str] = frozenset()
-# Other imported phrases are mostly paraphrases of single English words: "de aquí" for local.
-_PHRASE_POS = frozenset(("NOUN", "PROPN", "VERB", "ADV", "ADP", "SCONJ", "CCONJ", "INTJ"))
 
 
 @quickly_made
@@ -55,57 +48,19 @@ class Senses:
     def __init__(self, lexicon: Dictionary, imported: Dictionary) -> None:
         self._lexicon = lexicon
         self._imported = imported
+        self._read = NodeReader(Node, Headword, Option).node
         self.node = lru_cache(cache_sizes.WORDS)(self._node)
 
     def _node(self, key: str) -> Node | None:
-        own, imported = self._lexicon.get(key), self._imported.get(key)
+        own, imported = self._lexicon.row(key), self._imported.row(key)
         if own is None and imported is None:
             return None
-        own_entries, own_followers = own or ((), ())
-        imported_entries, imported_followers = imported or ((), ())
-        others = {_kind(entry): entry for entry in imported_entries}
-        headwords = {
-            _kind(entry): _merged(entry, others.pop(_kind(entry), None)) for entry in own_entries
-        }
-        for kind, entry in others.items():
-            if " " in key and (own_entries or kind[0] not in _PHRASE_POS):
-                continue
-            options = (
-                _imported(sense, 1.0) for sense in entry.senses if sense.share >= _LEAST_SHARE
-            )
-            headwords[kind] = Headword(tuple(options), _class_set(entry.classes), False)
-        followers = frozenset((*own_followers, *imported_followers)) or _NO_WORDS
-        return Node(key, headwords, followers)
-
-
-@cache
-def _class_set(classes: tuple[str, ...]) -> frozenset[str]:
-    return frozenset(classes)
-
-
-def _kind(entry: Entry) -> tuple[str, bool]:
-    return entry.pos, CAPITALIZED in entry.classes
-
-
-def _imported(sense: Sense, weight: float) -> Option:
-    return Option(sense.target, sense.pos, sense.share * weight, sense.origins, sense.share, True)
-
-
-def _merged(own: Entry, imported: Entry | None) -> Headword:
-    others = {sense.target: sense for sense in imported.senses} if imported else {}
-    options = []
-    for target, pos, share, origins in own.senses:
-        if same := others.pop(target, None):
-            options.append(Option(target, pos, share, shared(*origins, *same.origins), same.share))
-        else:
-            options.append(Option(target, pos, share, origins))
-    if own.pos in ("NOUN", "VERB", "ADJ", "ADV") and "closed" not in own.classes:
-        options += [
-            _imported(sense, _IMPORTED_WEIGHT)
-            for sense in others.values()
-            if sense.share >= _LEAST_IMPORTED_SHARE
-        ]
-    return Headword(tuple(options), _class_set(own.classes), True)
+        try:
+            node: Node = self._read(key, own, imported)
+        except ValueError:
+            self._lexicon.get(key), self._imported.get(key)  # to name the file that is damaged
+            raise
+        return node
 
 
 def blend(weighted: Sequence[tuple[Iterable[Option], float]]) -> tuple[Option, ...]:

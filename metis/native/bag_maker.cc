@@ -44,7 +44,7 @@ class BagMaker::Sorter {
       rest = maker_.words_.compiled(held(field_of(parts, 1)));
     }
     const Phrase& tail = rest ? *rest : whole;
-    Option option{tail.compiled, with_counts(evidence, tail), 0, 0, 0, {}, sense};
+    Option option{tail.compiled, sense, 0, 0, 0, with_counts(evidence, tail), {}};
     option.choices.push_back(choose(tail.words, option.features));
     Bag& bag = under(bags_, head);
     bag.options.reserve(expected_);

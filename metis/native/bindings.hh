@@ -60,6 +60,8 @@ void bind_ranker(py::module_& module);
 void bind_grammar(py::module_& module);
 void bind_interpreter(py::module_& module);
 void bind_bag_maker(py::module_& module);
+void bind_crf(py::module_& module);
+void bind_dictionary_nodes(py::module_& module);
 void bind_chart(py::module_& module);
 
 }  // namespace metis

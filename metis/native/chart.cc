@@ -8,7 +8,7 @@
 namespace metis {
 namespace {
 
-Lattice make_lattice(int length, const std::vector<Chart::UnitSpec>& specs) {
+Lattice make_lattice(Tests& tests, int length, const std::vector<Chart::UnitSpec>& specs) {
   if (length < 1) throw std::invalid_argument("a chart needs a token");
   Lattice lattice;
   lattice.units.reserve(specs.size());
@@ -17,11 +17,13 @@ Lattice make_lattice(int length, const std::vector<Chart::UnitSpec>& specs) {
   for (const auto& [item, start, end, cost, likely] : specs) {
     if (!item || start < 0 || end <= start || end > length) throw std::out_of_range("bad unit");
     const int id = static_cast<int>(lattice.units.size());
-    lattice.units.push_back({start, end, cost, likely, item->facts});
+    if (!item->fact_set) item->fact_set = tests.fact_set(item->facts);
+    lattice.units.push_back({start, end, cost, likely, item->fact_set});
     lattice.starting[start].push_back(id);
     lattice.ending[end].push_back(id);
   }
-  for (std::vector<int>& ids : lattice.starting) {
+  for (auto& ids : lattice.starting) {
+    if (ids.size() < 2) continue;
     std::sort(ids.begin(), ids.end(), [&](int a, int b) {
       return std::pair(lattice.units[a].cost, a) < std::pair(lattice.units[b].cost, b);
     });
@@ -43,13 +45,16 @@ Facts edited(Facts facts, const Edit& edit, const Match& match, const Lattice& l
   facts = (facts & ~edit.cleared) | edit.added;
   for (const auto& [capture, values] : edit.copies) {
     const int unit = match.captures[capture].unit;
-    if (unit >= 0) facts = (facts & ~values) | (lattice.units[unit].facts & values);
+    if (unit >= 0) facts = (facts & ~values) | (lattice.units[unit].facts() & values);
   }
   return facts;
 }
 
 Chart::Chart(Grammar& grammar, int length, const std::vector<UnitSpec>& units)
-    : grammar(grammar), lattice(make_lattice(length, units)), matcher(lattice, grammar.tests) {
+    : grammar(grammar),
+      lattice(make_lattice(grammar.tests, length, units)),
+      matcher(lattice, grammar.tests) {
+  items.reserve(units.size());
   for (const UnitSpec& unit : units) items.push_back(std::get<0>(unit));
   sense_features.resize(units.size());
 }
@@ -75,11 +80,17 @@ std::vector<Chart::ChunkSpec> Chart::chunks() {
   return chunks;
 }
 
+void Chart::change_facts(int id, const Facts& facts) {
+  Unit& unit = lattice.units[id];
+  if (facts == unit.facts()) return;
+  unit.fact_set = grammar.tests.fact_set(facts);
+  matcher.notice(unit);
+}
+
 void Chart::add_facts(const std::vector<std::pair<int, int>>& positions_and_facts) {
   for (auto [position, fact] : positions_and_facts) {
     for (int id : lattice.starting.at(position)) {
-      lattice.units[id].facts.set(fact);
-      matcher.forget(id);
+      change_facts(id, Facts(lattice.units[id].facts()).set(fact));
     }
   }
 }
@@ -94,8 +105,7 @@ void Chart::apply_marks() {
         for (const auto& [capture, edit] : mark.edits) {
           const int id = match.captures[capture].unit;
           if (id < 0) continue;
-          lattice.units[id].facts = edited(lattice.units[id].facts, edit, match, lattice);
-          matcher.forget(id);
+          change_facts(id, edited(lattice.units[id].facts(), edit, match, lattice));
         }
       }
     }
@@ -129,7 +139,7 @@ void Chart::propose(Proposal proposal, bool learned) {
     if (const Span* span = std::get_if<Span>(&part)) spans.push_back(*span);
     if (const Replacement* replaced = std::get_if<Replacement>(&part)) {
       const int start = std::get<0>(*replaced), end = std::get<1>(*replaced);
-      const std::vector<int>& ids = lattice.starting.at(start);
+      const auto& ids = lattice.starting.at(start);
       if (!learned && std::none_of(ids.begin(), ids.end(), [&](int id) {
             return lattice.units[id].end == end && items[id]->facts[grammar.function_word_fact];
           })) {
@@ -160,7 +170,7 @@ void Chart::add_sense_feature(int unit, SenseFeature feature) {
 std::vector<int> Chart::facts_of(int unit) const {
   std::vector<int> facts;
   for (int fact = 0; fact < kMaxFacts; ++fact) {
-    if (lattice.units.at(unit).facts[fact]) facts.push_back(fact);
+    if (lattice.units.at(unit).facts()[fact]) facts.push_back(fact);
   }
   return facts;
 }

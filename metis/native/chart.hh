@@ -64,6 +64,8 @@ class Chart {
   std::vector<std::shared_ptr<SenseFeatures>> sense_features;  // by unit; null for none
 
  private:
+  void change_facts(int unit, const Facts& facts);
+
   std::optional<std::vector<RuleMatch>> rule_matches_;
 };
 

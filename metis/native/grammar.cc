@@ -91,16 +91,20 @@ Grammar read_grammar(py::handle grammar) {
   if (py::len(grammar.attr("inflecting_facts")) > 64) {
     throw std::invalid_argument("a generator may read 64 facts at most");
   }
-  return {read_all(grammar.attr("tests"), read_test),
-          read_all(grammar.attr("chunks"), read_pattern),
-          read_all(grammar.attr("marks"), read_mark),
-          read_all(grammar.attr("rules"), read_rule),
-          read_all(grammar.attr("tables"), read_table),
-          field<std::vector<int>>(grammar, "inflecting_facts"),
-          field<int>(grammar, "function_word_fact"),
-          field<int>(grammar, "reading_feature"),
-          field<int>(grammar, "assumed_reading_feature"),
-          {}};
+  Grammar made{Tests(read_all(grammar.attr("tests"), read_test)),
+               read_all(grammar.attr("chunks"), read_pattern),
+               read_all(grammar.attr("marks"), read_mark),
+               read_all(grammar.attr("rules"), read_rule),
+               read_all(grammar.attr("tables"), read_table),
+               field<std::vector<int>>(grammar, "inflecting_facts"),
+               field<int>(grammar, "function_word_fact"),
+               field<int>(grammar, "reading_feature"),
+               field<int>(grammar, "assumed_reading_feature"),
+               {}};
+  for (Pattern& pattern : made.chunks) made.tests.add(pattern);
+  for (MarkRule& mark : made.marks) made.tests.add(mark.pattern);
+  for (Rule& rule : made.rules) made.tests.add(rule.pattern);
+  return made;
 }
 
 }  // namespace

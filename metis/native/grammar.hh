@@ -75,12 +75,13 @@ struct Item {
   Facts facts;
   py::object meaning;
   BagCache bags;
-  std::shared_ptr<const SenseLemmas> lemmas = {};  // made on first use, in cooccurrence.cc
-  std::shared_ptr<const Weighed> weighed = {};     // and in bag_maker.cc
+  FactSetPtr fact_set = {};                        // made on first use, in chart.cc
+  std::shared_ptr<const SenseLemmas> lemmas = {};  // in cooccurrence.cc
+  std::shared_ptr<const Weighed> weighed = {};     // in bag_maker.cc
 };
 
 struct Grammar {
-  std::vector<Test> tests;
+  Tests tests;
   std::vector<Pattern> chunks;  // capture 0 is the head
   std::vector<MarkRule> marks;
   std::vector<Rule> rules;

@@ -70,12 +70,13 @@ class Choice {
 
 struct Option {
   Words words;
-  Features features;
+  SenseKey sense;
   float score;        // of the features
   float later_guess;  // what all models but the first say of the words out of context
   float guess;        // score, and all models out of context
+  // A search reads only what is above.
+  Features features;
   SmallVector<Choice, 1> choices;  // one for each bag joined in it
-  SenseKey sense = 0;
 };
 
 // The options of one leaf, best guess first. Made by one Ranker, and shared between graphs.

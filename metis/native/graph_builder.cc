@@ -30,7 +30,7 @@ class GraphBuilder {
   Graph build() {
     for (int id = 0; id < static_cast<int>(lattice_.units.size()); ++id) {
       const Unit& unit = lattice_.units[id];
-      plain_leaves_[id] = unit_node(id, unit.facts, 0, true, Split::kWhole, {});
+      plain_leaves_[id] = unit_node(id, unit.facts(), 0, true, Split::kWhole, {});
       add_edge(unit.start, unit.end, plain_leaves_[id]);
     }
     // Shorter edges first, then in the rules' order: an edge is made only of those before it.
@@ -179,7 +179,7 @@ class GraphBuilder {
     if (capture.empty()) return inside.empty() ? kNothing : graph_.add_and(std::move(inside));
     if (piece.table < 0) return stretch(capture.start, capture.end);
 
-    const Facts& own = lattice_.units[capture.unit].facts;
+    const Facts& own = lattice_.units[capture.unit].facts();
     const Facts facts = edited(own, piece.edit, match, lattice_);
     if (piece.table == 0 && inside.empty() && facts == own) return plain_leaves_[capture.unit];
     const Split split = inside.empty() ? Split::kWhole : piece.split;

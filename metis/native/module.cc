@@ -9,5 +9,7 @@ PYBIND11_MODULE(_native, module) {
   metis::bind_ranker(module);
   metis::bind_grammar(module);
   metis::bind_bag_maker(module);
+  metis::bind_crf(module);
+  metis::bind_dictionary_nodes(module);
   metis::bind_chart(module);
 }

@@ -14,10 +14,43 @@ lm::ngram::Config quiet_config() {
   return config;
 }
 
+// KenLM has no call to prefetch with, and keeps its tables private. An explicit instantiation may
+// name private members; setup.py fixes the version that these are from.
+template <class Name, auto kMember>
+struct Reach {
+  friend auto member(Name) { return kMember; }
+};
+struct SearchOfModel {
+  friend auto member(SearchOfModel);
+};
+struct MiddleOfSearch {
+  friend auto member(MiddleOfSearch);
+};
+struct LongestOfSearch {
+  friend auto member(LongestOfSearch);
+};
+using Search = lm::ngram::detail::HashedSearch<lm::ngram::BackoffValue>;
+template struct Reach<SearchOfModel, &lm::ngram::ProbingModel::search_>;
+template struct Reach<MiddleOfSearch, &Search::middle_>;
+template struct Reach<LongestOfSearch, &Search::longest_>;
+
 }  // namespace
 
 NgramModel::NgramModel(const std::string& path, float bonus)
-    : model_(lm::ngram::LoadVirtual(path.c_str(), quiet_config())), bonus_(bonus) {}
+    : model_(lm::ngram::LoadVirtual(path.c_str(), quiet_config())), bonus_(bonus) {
+  const auto* probing = dynamic_cast<const lm::ngram::ProbingModel*>(model_.get());
+  if (!probing) return;
+  const auto table_of = [](const auto& table) {
+    return Table{reinterpret_cast<const char*>(table.RawBegin()),
+                 static_cast<std::size_t>(table.RawEnd() - table.RawBegin()),
+                 sizeof *table.RawBegin()};
+  };
+  const auto& search = probing->*member(SearchOfModel());
+  const auto& middle = search.*member(MiddleOfSearch());
+  std::transform(middle.begin(), middle.end(), tables_.begin(), table_of);
+  tables_[middle.size()] = table_of(search.*member(LongestOfSearch()));
+  unigrams_ = &const_cast<Search&>(search).UnknownUnigram();  // word 0
+}
 
 double NgramModel::score_words(const std::vector<std::string>& words, bool begin, bool end) const {
   ModelState state = start(begin), next;

@@ -1,6 +1,7 @@
 // A KenLM model of any storage type.
 #pragma once
 
+#include <array>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -12,6 +13,11 @@ namespace metis {
 
 using WordIndex = lm::WordIndex;
 using ModelState = lm::ngram::State;
+
+inline void fetch_soon(const void* address) {
+  __builtin_prefetch(address);
+  asm volatile("");  // or GCC removes a loop that only prefetches
+}
 
 class NgramModel {
  public:
@@ -33,11 +39,31 @@ class NgramModel {
   float score(const ModelState& from, WordIndex word, ModelState& to) const {
     return model_->BaseScore(&from, word, &to) + bonus_;
   }
+  // Starts to fetch what `score` will read. A search waits mostly for memory, and several reads
+  // take hardly longer than one.
+  void prefetch(const ModelState& from, WordIndex word) const {
+    if (!unigrams_) return;
+    fetch_soon(unigrams_ + word);
+    std::uint64_t hash = word;
+    for (int length = 0; length < from.length; ++length) {
+      hash = lm::ngram::detail::CombineWordHash(hash, from.words[length]);
+      const Table& table = tables_[length];
+      fetch_soon(table.entries + hash % table.size * table.entry_bytes);
+    }
+  }
   double score_words(const std::vector<std::string>& words, bool begin, bool end) const;
 
  private:
+  struct Table {
+    const char* entries;
+    std::size_t size, entry_bytes;
+  };
+
   std::unique_ptr<lm::base::Model> model_;
   float bonus_;
+  // Only of a model that is stored as hash tables.
+  const lm::ProbBackoff* unigrams_ = nullptr;
+  std::array<Table, KENLM_MAX_ORDER - 1> tables_;  // from the bigrams on
 };
 
 void compile_arpa(const std::string& arpa_path, const std::string& binary_path);

@@ -7,49 +7,49 @@ namespace {
 
 constexpr int kMaxSteps = 4000;
 constexpr float kMaxMatchCost = 1.6f;
-constexpr signed char kUntested = -1;
+constexpr std::size_t kFactSets = 4000;
 
 }  // namespace
 
-Matcher::Matcher(const Lattice& lattice, const std::vector<Test>& tests)
-    : lattice_(lattice), tests_(tests), verdicts_(lattice.units.size() * tests.size(), kUntested) {
-  for (const Unit& unit : lattice.units) present_ |= unit.facts;
+Tests::Tests(std::vector<Test> tests) : tests_(std::move(tests)), fact_sets_(kFactSets) {}
+
+void Tests::add(Pattern& pattern) {
+  pattern.number = static_cast<int>(first_tests_.size());
+  first_tests_.push_back(pattern.first_tests);
 }
 
-void Matcher::forget(int unit) {
-  std::fill_n(verdicts_.begin() + unit * tests_.size(), tests_.size(), kUntested);
-  present_ |= lattice_.units[unit].facts;
-}
-
-bool Matcher::may_match(const Pattern& pattern) const {
-  return std::any_of(pattern.first_tests.begin(), pattern.first_tests.end(),
-                     [&](int test) { return tests_[test].may_hold(present_); });
-}
-
-bool Matcher::holds(int test, int unit) {
-  signed char& verdict = verdicts_[unit * tests_.size() + test];
-  if (verdict == kUntested) verdict = tests_[test](lattice_.units[unit].facts);
-  return verdict;
-}
-
-bool Matcher::may_start(const Pattern& pattern, int start) {
-  for (int unit : lattice_.starting[start]) {
-    for (int test : pattern.first_tests) {
-      if (holds(test, unit)) return true;
+FactSetPtr Tests::fact_set(const Facts& facts) {
+  return fact_sets_.get(std::hash<Facts>()(facts), [&] {
+    const Bits untested(tests_.size());
+    auto set = std::make_shared<FactSet>(FactSet{Bits(pattern_count()), untested, untested, facts});
+    for (std::size_t pattern = 0; pattern < pattern_count(); ++pattern) {
+      const std::vector<int>& first = first_tests_[pattern];
+      if (std::any_of(first.begin(), first.end(), [&](int test) { return holds(test, *set); })) {
+        set->starts.set(pattern);
+      }
     }
-  }
-  return false;
+    return set;
+  });
 }
 
-const std::vector<Match>& Matcher::matches(const Pattern& pattern, int start, bool likely_only) {
-  matches_.clear();
-  if (may_start(pattern, start)) {
-    pattern_ = &pattern;
-    likely_only_ = likely_only;
-    steps_left_ = kMaxSteps;
-    run(0, start, {start, start, 0, {}});
-  }
-  return matches_;
+Matcher::Matcher(const Lattice& lattice, const Tests& tests)
+    : lattice_(lattice),
+      tests_(tests),
+      starts_(lattice.length() + 1, Bits(tests.pattern_count())),
+      starts_anywhere_(tests.pattern_count()) {
+  for (const Unit& unit : lattice.units) notice(unit);
+}
+
+void Matcher::notice(const Unit& unit) {
+  starts_[unit.start] |= unit.fact_set->starts;
+  starts_anywhere_ |= unit.fact_set->starts;
+}
+
+void Matcher::find(const Pattern& pattern, int start, bool likely_only) {
+  pattern_ = &pattern;
+  likely_only_ = likely_only;
+  steps_left_ = kMaxSteps;
+  run(0, start, {start, start, 0, {}});
 }
 
 void Matcher::run(int counter, int position, Match match) {
@@ -151,8 +151,8 @@ void Matcher::accept(const Match& match) {
     const int first = match.captures[agreement.first].unit;
     const int second = match.captures[agreement.second].unit;
     if (first < 0 || second < 0) continue;
-    const Facts one = lattice_.units[first].facts & agreement.values;
-    const Facts other = lattice_.units[second].facts & agreement.values;
+    const Facts one = lattice_.units[first].facts() & agreement.values;
+    const Facts other = lattice_.units[second].facts() & agreement.values;
     if (one.any() && other.any() && (one & other).none()) return;
   }
   for (Match& known : matches_) {

@@ -1,9 +1,13 @@
-// Regular patterns over a lattice of units, as compiled by metis/rules/compiler.py.
+// Regular patterns over a lattice of units, as compiled by metis/rules/programs.py.
 #pragma once
 
 #include <array>
 #include <bitset>
+#include <memory>
 #include <vector>
+
+#include "recent_cache.hh"
+#include "small_vector.hh"
 
 namespace metis {
 
@@ -30,29 +34,45 @@ struct Test {
     }
     return true;
   }
-
-  // Whether a unit that has some of these facts could pass.
-  bool may_hold(const Facts& facts) const {
-    for (const Condition& condition : conditions) {
-      bool found = !condition.wanted;
-      for (int fact : condition.facts) found |= facts[fact];
-      if (!found) return false;
-    }
-    return true;
-  }
 };
+
+class Bits {
+ public:
+  explicit Bits(std::size_t size) {
+    words_.reserve(size / 64 + 1);
+    for (std::size_t at = 0; at <= size / 64; ++at) words_.push_back(0);
+  }
+  bool operator[](std::size_t at) const { return words_[at / 64] >> at % 64 & 1; }
+  void set(std::size_t at) { words_[at / 64] |= std::uint64_t{1} << at % 64; }
+  void operator|=(const Bits& other) {
+    for (std::size_t at = 0; at < words_.size(); ++at) words_[at] |= other.words_[at];
+  }
+
+ private:
+  SmallVector<std::uint64_t, 8> words_;
+};
+
+// Some facts, and what follows from them. All units that have the same facts share one.
+struct FactSet {
+  Bits starts;  // the patterns that such a unit may start
+  Bits tested, passed;
+  Facts facts;
+};
+using FactSetPtr = std::shared_ptr<FactSet>;
 
 // One reading of one or more source tokens.
 struct Unit {
   int start, end;
   float cost;
   bool likely;  // the best reading of its tokens
-  Facts facts;
+  FactSetPtr fact_set;
+
+  const Facts& facts() const { return fact_set->facts; }
 };
 
 struct Lattice {
   std::vector<Unit> units;
-  std::vector<std::vector<int>> starting, ending;  // by position, cheapest first
+  std::vector<SmallVector<int, 4>> starting, ending;  // by position, cheapest first
 
   int length() const { return static_cast<int>(starting.size()) - 1; }
 };
@@ -92,32 +112,61 @@ struct Pattern {
   std::vector<Instruction> code;
   std::vector<Agreement> agreements;
   std::vector<int> first_tests;  // one of these must hold for a match's first unit
+  int number = 0;                // among all the grammar's patterns
 };
 
-// Matches patterns in one lattice, remembering which tests held.
+// A grammar's tests, with what they said of the facts that came lately.
+class Tests {
+ public:
+  explicit Tests(std::vector<Test> tests);
+
+  // Numbers it. All patterns must be added before the first call of `fact_set`.
+  void add(Pattern& pattern);
+  std::size_t pattern_count() const { return first_tests_.size(); }
+  FactSetPtr fact_set(const Facts& facts);
+  bool holds(int test, FactSet& set) const {
+    if (!set.tested[test]) {
+      set.tested.set(test);
+      if (tests_[test](set.facts)) set.passed.set(test);
+    }
+    return set.passed[test];
+  }
+  const Test& operator[](int test) const { return tests_[test]; }
+
+ private:
+  std::vector<Test> tests_;
+  std::vector<std::vector<int>> first_tests_;  // by pattern
+  RecentCache<FactSetPtr> fact_sets_;
+};
+
+// Matches patterns in one lattice.
 class Matcher {
  public:
-  Matcher(const Lattice& lattice, const std::vector<Test>& tests);
+  Matcher(const Lattice& lattice, const Tests& tests);
 
   // All matches that start at a position and differ in their captures. The work is bounded, so
   // a pattern that is ambiguous beyond reason finds only some. Valid until the next call.
-  const std::vector<Match>& matches(const Pattern& pattern, int start, bool likely_only);
+  const std::vector<Match>& matches(const Pattern& pattern, int start, bool likely_only) {
+    matches_.clear();
+    if (starts_[start][pattern.number]) find(pattern, start, likely_only);
+    return matches_;
+  }
   // False if no unit of the lattice can start a match.
-  bool may_match(const Pattern& pattern) const;
+  bool may_match(const Pattern& pattern) const { return starts_anywhere_[pattern.number]; }
   // Call after changing the unit's facts.
-  void forget(int unit);
+  void notice(const Unit& unit);
 
  private:
-  bool holds(int test, int unit);
-  bool may_start(const Pattern& pattern, int start);
+  bool holds(int test, int unit) { return tests_.holds(test, *lattice_.units[unit].fact_set); }
+  void find(const Pattern& pattern, int start, bool likely_only);
   void run(int counter, int position, Match match);
   bool context_matches(int counter, int position, bool ahead);
   void accept(const Match& match);
 
   const Lattice& lattice_;
-  const std::vector<Test>& tests_;
-  std::vector<signed char> verdicts_;
-  Facts present_;  // all that some unit has, or had
+  const Tests& tests_;
+  std::vector<Bits> starts_;  // by position, the patterns that some unit may start, or once might
+  Bits starts_anywhere_;
   std::vector<Match> matches_;
   const Pattern* pattern_ = nullptr;
   bool likely_only_ = false;

@@ -36,7 +36,7 @@ BagPtr make_bag(const Ranker& ranker, std::vector<OptionSpec> specs,
     const SenseKey key = senses.empty() ? 0 : sense_key(senses[bag.options.size()]);
     const Guess guess = ranker.guess(words);
     ranker.add_option(
-        bag, {std::move(words), std::move(features), 0, 0, 0, {std::move(choice)}, key}, guess);
+        bag, {std::move(words), key, 0, 0, 0, std::move(features), {std::move(choice)}}, guess);
   }
   return best_first(std::move(bag));
 }
@@ -59,7 +59,7 @@ void add_ways(const Series& series, const Way& start, std::vector<Way>& ways) {
 }
 
 Option joined(const Way& way) {
-  Option option{{}, *way.features, 0, 0, 0, {}};
+  Option option{{}, 0, 0, 0, 0, *way.features, {}};
   for (const Option* part : way.parts) {
     for (const Choice& choice : part->choices) {
       option.choices.push_back(choice);

@@ -6,6 +6,10 @@ namespace metis {
 
 // metis/analysis/readings.py
 enum class ReadingField { form, lemma, pos, features, casing };
+// metis/analysis/morphology.py
+enum class AnalysisField { parts, cost };
+// metis/analysis/candidates.py
+enum class CandidatesField { key, by_label, ambiguity, agreement, capitalized };
 // metis/lookup/senses.py
 enum class OptionField { target, pos, share, origins, agreement, imported, inflects, form };
 // metis/lookup/meanings.py

@@ -65,6 +65,7 @@ class Search {
   }
 
   std::vector<Path> run(int count, bool begin, bool end) {
+    prefetch_bags();
     transitions_.reset(ranker_);
     States start{};
     for (int m = 0; m < ranker_.model_count(); ++m) start[m] = transitions_.start(m, begin);
@@ -90,6 +91,17 @@ class Search {
     Beam leaving;
     int next;
   };
+
+  void prefetch_bags() const {
+    for (int id = 0; id < graph_.size(); ++id) fetch_soon(graph_[id].bag.get());
+    for (int id = 0; id < graph_.size(); ++id) {
+      if (!graph_[id].bag) continue;
+      for (const Option& option : graph_[id].bag->options) {
+        fetch_soon(&option);
+        fetch_soon(&option.guess);
+      }
+    }
+  }
 
   // Alternatives often start alike, so what a node made of a beam is remembered.
   Beam advance(int id, Beam beam) {
@@ -162,11 +174,14 @@ class Search {
         if (before.score + option.guess + most_extra < floor) break;
         const float extra = node.by_sense ? extras_[&option - options.data()] : 0;
         if (before.score + option.guess + extra < floor) continue;
-        States states = before.states;
-        const double score = before.score + option.score + extra + option.later_guess +
-                             weight * transitions_.score(first, option.words, states[first]);
-        candidates_.push_back({score, from, {id, &option}, 0, states});
+        transitions_.prefetch(first, option.words, before.states[first]);
+        const double score = before.score + option.score + extra + option.later_guess;
+        candidates_.push_back({score, from, {id, &option}, 0, before.states});
       }
+    }
+    for (Candidate& candidate : candidates_) {
+      const Words& words = candidate.step.option->words;
+      candidate.score += weight * transitions_.score(first, words, candidate.states[first]);
     }
     drop_below(kFirstModelSlack * threshold);
     const std::size_t most = 2 * static_cast<std::size_t>(ranker_.pruning.beam);
@@ -175,6 +190,11 @@ class Search {
       candidates_.resize(most);
     }
 
+    for (const Candidate& candidate : candidates_) {
+      for (int m : later_models_) {
+        transitions_.prefetch(m, candidate.step.option->words, candidate.states[m]);
+      }
+    }
     const float gain = ranker_.weigh(node.features);
     for (Candidate& candidate : candidates_) {
       const Option& option = *candidate.step.option;

@@ -27,13 +27,21 @@ class Transitions {
   // Equal for equal states of one model.
   std::uint64_t hash(int state) const { return hashes_[state]; }
 
+  // For a call of `score` that will come soon.
+  void prefetch(int model, const Words& words, int state) const {
+    if (words.empty() || words[0].indices[model] == kSkipped) return;
+    const WordIndex index = words[0].indices[model];
+    const std::uint64_t key = key_of(state, index);
+    if (table_[key % kEntries].key != key) ranker_->models[model]->prefetch(states_[state], index);
+  }
+
   // log10 probability of the words; moves the state past them.
   float score(int model, const Words& words, int& state) {
     float total = 0;
     for (const Word& word : words) {
       const WordIndex index = word.indices[model];
       if (index == kSkipped) continue;
-      const std::uint64_t key = mix(hashes_[state], generation_ << 32 | index);
+      const std::uint64_t key = key_of(state, index);
       Entry& entry = table_[key % kEntries];
       if (entry.key != key) {
         ModelState next;
@@ -49,12 +57,16 @@ class Transitions {
   float score_end(int model, int state) const { return ranker_->score_end(model, states_[state]); }
 
  private:
-  static constexpr std::size_t kEntries = 1 << 13;
+  static constexpr std::size_t kEntries = 1 << 12;
   struct Entry {
     std::uint64_t key;
     float score;
     int next;
   };
+
+  std::uint64_t key_of(int state, WordIndex index) const {
+    return mix(hashes_[state], generation_ << 32 | index);
+  }
 
   int add(int model, const ModelState& state) {
     std::uint64_t hash = mix(model + 1, 0);

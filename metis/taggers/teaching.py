@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+from metis._native import context_features
 from metis.analysis import lttoolbox
 from metis.analysis.candidates import CandidateFinder, Candidates, label_of
-from metis.analysis.disambiguator import context_features
 from metis.analysis.guesser import learn_endings
 from metis.analysis.morphology import Morphology
 from metis.analysis.readings import Reading
