@@ -8,6 +8,9 @@ _Record = TypeVar("_Record", bound=type[tuple[Any, ...]])
 def quickly_made(record: _Record) -> _Record:
     """Gives a named tuple a native constructor, which is four times as fast."""
 
+def use_huge_pages() -> None:
+    """For the whole process's heap, from now on. It does nothing outside Linux with glibc."""
+
 class NgramModel:
     def __init__(self, path: str, bonus: float = 0.0) -> None:
         """`bonus` is added to the score of every word, and of the sentence's end."""

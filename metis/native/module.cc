@@ -1,7 +1,11 @@
 #include "bindings.hh"
 
+namespace metis {
+void bind_huge_pages(py::module_& module);
+}
 PYBIND11_MODULE(_native, module) {
   metis::bind_interpreter(module);
+  metis::bind_huge_pages(module);
   metis::bind_ngram_model(module);
   metis::bind_transducer(module);
   metis::bind_graph(module);
