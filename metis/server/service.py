@@ -4,7 +4,7 @@ import io
 import zipfile
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 from metis.alignment import AlignedWord
@@ -53,7 +53,7 @@ class Service:
         for translator in translators:
             self.pairs.setdefault((translator.pair.source, translator.pair.target), translator)
             knows_word.setdefault(translator.pair.target, translator.is_target_word)
-            knows_word.setdefault(translator.pair.source, translator.is_source_word)
+            knows_word.setdefault(translator.pair.source, partial(_is_source_word, translator))
         self.languages = list(knows_word)
         self._detector = Detector(knows_word)
         self._with_terms = lru_cache(_CACHED_GLOSSARIES)(self._add_terms)
@@ -85,7 +85,7 @@ class Service:
             if translator := self._translator(order, detected["language"], failures):
                 translated = translator.translate(text, order.format)
                 wanted = alternatives if order.format == "text" and not failures else 0
-                others = translator.alternatives(text, wanted) if wanted else []
+                others = _alternatives(translator, text, wanted) if wanted else []
                 results.append(Result(translated, others, detected, failures))
             else:
                 results.append(Result(text, [], detected, []))
@@ -152,6 +152,27 @@ class Service:
     def _add_terms(self, source: str, target: str, terms: tuple[Term, ...]) -> Translator:
         translator = self.pairs[source, target]
         return translator.but(glossary=terms) if terms else translator
+
+
+def _is_source_word(translator: Translator, word: str) -> bool:
+    """A defect that the word meets is reported when its sentence is translated."""
+    try:
+        return translator.is_source_word(word)
+    except (MetisError, MemoryError, OSError):
+        raise
+    except Exception:
+        return False
+
+
+def _alternatives(translator: Translator, text: str, n: int) -> list[str]:
+    """A defect that only the wider search meets does not cost the translation."""
+    try:
+        return translator.alternatives(text, n)
+    except (MetisError, MemoryError, OSError):
+        raise
+    except Exception as error:
+        tell(f"{translator.pair.name}: finding alternatives failed ({type(error).__name__})")
+        return []
 
 
 def as_data(failures: Sequence[Failure]) -> list[dict[str, Any]]:

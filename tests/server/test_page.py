@@ -135,3 +135,21 @@ def test_a_phone_needs_no_sideways_scrolling(page: Page) -> None:
 def test_the_openapi_page(page: Page) -> None:
     page.get_by_role("link", name="API").click()
     expect(page.get_by_text("/translate_file")).to_be_visible()
+
+
+def test_what_was_not_translated_is_named(page: Page, tmp_path: Path) -> None:
+    def with_a_failure(route: Any) -> None:
+        route.fulfill(json=answer | {"untranslated": [{"place": "line 2"}]})
+
+    answer = {
+        "translatedText": "Hola.",
+        "translatedFileUrl": "download_file/key",
+        "detectedLanguage": {"language": "es"},
+    }
+    page.route(re.compile("/(explain|translate_file)$"), with_a_failure)
+    page.fill("#source", BANKS)
+    expect(page.locator("#status")).to_have_text("Not translated: line 2")
+    (tmp_path / "a.txt").write_text(BANKS)
+    page.set_input_files("#document-file", tmp_path / "a.txt")
+    expect(page.locator("#files .failed")).to_have_text("Not translated: line 2")
+    expect(page.locator("#files a")).to_have_attribute("href", "download_file/key")

@@ -18,7 +18,7 @@ from metis.engine import Engine
 from metis.server.app import make_app
 from metis.server.desk import Desk
 from metis.server.limits import Limits
-from metis.server.service import Service
+from metis.server.service import Order, Service
 
 GOOD, BAD = "El perro duerme.", "El gato explota."
 CAUSE = "IndexError: planted"
@@ -210,3 +210,15 @@ def test_the_server_answers_and_says_what_it_copied(translator):
         answer = client.post("/translate_file", data=asked, files=file).json()
         assert answer["untranslated"] == [copied | {"place": "a.html:2"}]
         assert client.get(answer["translatedFileUrl"]).text == f"<p>{good}\n<p>{MARKED}"
+
+
+def test_detection_and_alternatives_do_not_cost_the_translation(translator, monkeypatch, capsys):
+    def failing(*_, **__):
+        raise IndexError("planted")
+
+    monkeypatch.setattr(Engine, "knows", failing)
+    monkeypatch.setattr(Engine, "write_all", failing)
+    text = "El perro de mis vecinos duerme todo el día en la cocina."
+    (result,) = Service([translator]).translate(Order("auto", "en"), [text], alternatives=2)
+    assert (result.text, result.alternatives) == (translator.translate(text), [])
+    assert "finding alternatives failed (IndexError)" in capsys.readouterr().err
