@@ -139,6 +139,10 @@ class Engine:
         is_ordered = self._fields is not None and "rules" not in without
         if is_ordered and not pair.setting("fields.corpus_methods", bool, True):
             without = [*without, *CORPUS_METHODS]
+        beside_rules = bool(self.grammar.rule_names) and "rules" not in without
+        if beside_rules:
+            helpful = pair.setting("search.beside_rules", list, CORPUS_METHODS)
+            without = [*without, *(method for method in CORPUS_METHODS if method not in helpful)]
         self.corpus = index and CorpusMethods(
             index,
             Similarity(reversed(pair.files(SIMILARITY_FILE))),
@@ -147,7 +151,7 @@ class Engine:
             bags=self._bags,
             ranker=self._ranker,
             features=self.features,
-            beside_rules=bool(self.grammar.rule_names) and "rules" not in without,
+            beside_rules=beside_rules,
         )
 
     def _open_target(

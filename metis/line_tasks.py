@@ -9,7 +9,10 @@ from metis.base.workers import Workers
 
 Result = TypeVar("Result")
 
-_TASK_CHARACTERS = 4000
+# Small tasks at first spread a short text over the workers; large ones are done faster.
+_FIRST_TASK_CHARACTERS = 4000
+_MOST_TASK_CHARACTERS = 16_000
+_TASK_GROWTH = 1.2
 
 
 class Failure(NamedTuple):
@@ -72,12 +75,12 @@ def _attempt(
 
 def _tasks(lines: Iterable[str]) -> Iterator[list[str]]:
     task: list[str] = []
-    size = 0
+    size, wanted = 0, float(_FIRST_TASK_CHARACTERS)
     for line in lines:
         task.append(line)
         size += len(line) + 1
-        if size >= _TASK_CHARACTERS:
+        if size >= wanted:
             yield task
-            task, size = [], 0
+            task, size, wanted = [], 0, min(wanted * _TASK_GROWTH, _MOST_TASK_CHARACTERS)
     if task:
         yield task

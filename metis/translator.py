@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
 _LINE = re.compile(r"[^\r\n]+")
 _LEAST_COUNT_OF_A_WORD = 5  # a corpus quotes foreign words too
-_BATCH_SENTENCES = 32
+_BATCH_SENTENCES = 160
 
 
 class Candidate(NamedTuple):

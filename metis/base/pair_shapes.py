@@ -6,6 +6,7 @@ from typing import Any
 Test = Callable[[Any], bool]
 
 MAX_BEAM = 10_000
+CORPUS_METHODS = ("permutation", "insertion", "deletion", "bags", "patterns")
 _TABLES = ("tagger", "traits", "spelling", "derivation", "search", "fields", "compounds", "order")
 
 
@@ -55,6 +56,10 @@ _SHAPES: dict[str, tuple[Test, str]] = {
     ),
     "search.threshold": _AMOUNT,
     "search.margin": _AMOUNT,
+    "search.beside_rules": (
+        _list_of(lambda value: value in CORPUS_METHODS),
+        f"a list of some of {', '.join(CORPUS_METHODS)}",
+    ),
     "tagger.feature_costs": (
         _table_of(lambda value: type(value) in (int, float) and _is_amount(abs(value))),
         'a table of numbers, such as { "Mood=Imp" = 0.2 }',

@@ -55,6 +55,7 @@ def translate(
     nbest: int | None,
 ) -> None:
     """Translate FILE, a folder, or standard input. Text gives one line out for each line in."""
+    from metis._native import use_huge_pages
     from metis.translator import Translator
 
     def open_translator(on_failure: Callable[["Failure"], None]) -> Translator:
@@ -66,6 +67,7 @@ def translate(
             "memory": memory,
         }
         translator = Translator(pair, offline=offline, on_failure=on_failure, **settings)
+        use_huge_pages()
         if cluster is not None:
             from metis.cluster_translation import translating_on
 

@@ -13,7 +13,6 @@ GLOSSARY = "glossary"
 """The origin of a sense that the user has laid down."""
 
 
-
 @quickly_made
 class Option(NamedTuple):
     """One sense, with the evidence for it."""

@@ -13,8 +13,9 @@ namespace metis {
 namespace {
 
 constexpr std::size_t kHugePage = 2 << 20;
-constexpr std::size_t kArenaBytes = 128 << 20;  // address space, which is filled as it is needed
-constexpr std::size_t kBlockBytes = 16 << 20;   // below the most that malloc takes from its heap
+constexpr std::size_t kArenaBytes = 1 << 20;
+constexpr std::size_t kAllArenaBytes = 128 << 20;  // address space, which is filled as it is needed
+constexpr std::size_t kBlockBytes = 16 << 20;      // below the most that malloc takes from its heap
 constexpr int kBlocks = 4;
 
 void advise(char* start, std::size_t size) {
@@ -22,7 +23,8 @@ void advise(char* start, std::size_t size) {
   madvise(start + skipped, (size - skipped) / kHugePage * kHugePage, MADV_HUGEPAGE);
 }
 
-// Where Python keeps its small objects. It asks for arenas of one size.
+// Where Python keeps its small objects. It gets the stacks of its frames in the same way; those are
+// of other sizes, and stay where they were.
 struct Arenas {
   PyObjectArenaAllocator usual;
   char *begin, *next, *end;
@@ -30,15 +32,13 @@ struct Arenas {
 
   static void* allocate(void* context, std::size_t size) {
     Arenas& own = *static_cast<Arenas*>(context);
-    if (!own.freed.empty()) {
-      void* arena = own.freed.back();
-      own.freed.pop_back();
-      return arena;
-    }
-    if (size > static_cast<std::size_t>(own.end - own.next)) {
+    if (size != kArenaBytes || (own.freed.empty() && own.next == own.end)) {
       return own.usual.alloc(own.usual.ctx, size);
     }
-    return std::exchange(own.next, own.next + size);
+    if (own.freed.empty()) return std::exchange(own.next, own.next + size);
+    void* arena = own.freed.back();
+    own.freed.pop_back();
+    return arena;
   }
 
   static void release(void* context, void* arena, std::size_t size) {
@@ -49,12 +49,12 @@ struct Arenas {
 };
 
 void move_arenas() {
-  void* mapped = mmap(nullptr, kArenaBytes, PROT_READ | PROT_WRITE,
+  void* mapped = mmap(nullptr, kAllArenaBytes, PROT_READ | PROT_WRITE,
                       MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
   if (mapped == MAP_FAILED) return;
   char* begin = static_cast<char*>(mapped);
-  advise(begin, kArenaBytes);
-  auto* arenas = new Arenas{{}, begin, begin, begin + kArenaBytes, {}};  // needed until the exit
+  advise(begin, kAllArenaBytes);
+  auto* arenas = new Arenas{{}, begin, begin, begin + kAllArenaBytes, {}};  // needed until the exit
   PyObject_GetArenaAllocator(&arenas->usual);
   PyObjectArenaAllocator own{arenas, &Arenas::allocate, &Arenas::release};
   PyObject_SetArenaAllocator(&own);

@@ -2,9 +2,11 @@
 
 from collections.abc import Collection, Sequence
 from functools import lru_cache
+from itertools import pairwise
 
 from metis._native import Bag, Chart, Ranker
 from metis.base import cache_sizes
+from metis.base.pair_shapes import CORPUS_METHODS
 from metis.generation.target import Generator
 from metis.graph.bags import BagMaker
 from metis.lookup.units import Unit
@@ -21,7 +23,10 @@ from metis.search.features import FeatureNames
 from metis.structure.chunks import Chunk
 from metis.structure.clauses import Clause
 
-CORPUS_METHODS = ("permutation", "insertion", "deletion", "bags", "patterns")
+__all__ = ["CORPUS_METHODS", "CorpusMethods"]
+
+_GAP_METHODS = ("insertion", "deletion")
+_NOUN_CHUNKS = ("NP", "PP")
 _PLACE = "corpus"
 
 
@@ -65,6 +70,10 @@ class CorpusMethods:
             return []
         if self._beside_rules:
             chunks, clauses = _left_by_rules(chart.ruled_tokens(), chunks, clauses)
+        if self.enabled.isdisjoint(_GAP_METHODS):
+            chunks = _with_an_order(chunks, clauses)
+        if not chunks:
+            return []
         found, feature = self._find(units, chunks, clauses), self._feature
         for (unit, sense), score in found.senses.items():
             chart.add_sense_feature(unit, sense, feature("matched_sense"), score)
@@ -121,7 +130,19 @@ def _left_by_rules(
     """The chunks that no rule matches in, and the clauses made of such chunks alone."""
     left = [chunk for chunk in chunks if 1 not in ruled[chunk.start : chunk.end]]
     starts = {chunk.start for chunk in left}
-    return left, [own for own in clauses if all(chunk.start in starts for chunk in own.chunks)]
+    with_verb = [own for own in clauses if own.verb and own.verb.start in starts]
+    return left, [own for own in with_verb if all(chunk.start in starts for chunk in own.chunks)]
+
+
+def _with_an_order(chunks: Sequence[Chunk], clauses: Sequence[Clause]) -> list[Chunk]:
+    """Without the lone words that no method could move: those with no noun chunk near them."""
+    wanted = {chunk.start for clause in clauses if clause.verb for chunk in clause.chunks}
+    for chunk, after in pairwise(chunks):
+        if chunk.end == after.start and (
+            chunk.start in wanted or chunk.label in _NOUN_CHUNKS or chunk.end > chunk.start + 1
+        ):
+            wanted.update((chunk.start, after.start))
+    return [chunk for chunk in chunks if chunk.end > chunk.start + 1 or chunk.start in wanted]
 
 
 def _runs(groups: Sequence[Group]) -> list[list[Group]]:
