@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
 
 _Record = TypeVar("_Record", bound=type[tuple[Any, ...]])
+_Made = TypeVar("_Made")
+_Unit = tuple[Item, int, int, float, bool]
 
 def quickly_made(record: _Record) -> _Record:
     """Gives a named tuple a native constructor, which is four times as fast."""
@@ -36,6 +38,44 @@ class Disambiguator:
         """`model` is CRFsuite's file, trained on `context_features`."""
     def weigh(self, tokens: list[Any]) -> list[Sequence[Any]]:
         """Each token's analyses, cheapest first, with what their labels cost in this context."""
+
+def add_plain_words(
+    tokens: list[_Made],
+    token_type: type[_Made],
+    text: str,
+    kind: object,
+    start: int,
+    gap: str,
+    plain: Callable[[str], str],
+    /,
+) -> None:
+    """A token for each word of a text with single spaces. `plain` respells those not in ASCII."""
+
+def tagged_words(
+    weighed: list[Any],
+    word_type: type[_Made],
+    most_cost: float,
+    narrow: Callable[[int, Any, list[_Made]], Sequence[Any]],
+    /,
+) -> list[_Made]:
+    """From each token's analyses, cheapest first. Where there are several, `narrow` is given the
+    token's number, them and the words so far, and returns those to keep."""
+
+def placed_leaves(
+    words: list[Any], leaves: Iterable[Any], placed_type: type[_Made], copied: str, /
+) -> list[_Made]:
+    """A path's leaves, by the tokens that they stand for. `copied` is the origin of copies."""
+
+def best_assignment(scores: Sequence[Sequence[float]]) -> list[int]:
+    """For each row a column of its own, so that the scores' sum is largest. There must be at least
+    as many columns as rows."""
+
+class UnitWalker:
+    def __init__(self, source: object, capacity: int) -> None:
+        """`source` is from metis.lookup.units. The records of `capacity` readings are kept."""
+    def walk(self, words: list[Any], /) -> tuple[list[_Unit], list[_Unit], list[tuple[int, str]]]:
+        """The units of single words, those of phrases, and marks by position."""
+    def knows(self, reading: object, /) -> bool: ...
 
 class NodeReader:
     def __init__(self, node_type: type, headword_type: type, option_type: type) -> None: ...
@@ -136,9 +176,7 @@ class Item:
     def meaning(self) -> Any: ...
 
 class Chart:
-    def __init__(
-        self, grammar: Grammar, length: int, units: Sequence[tuple[Item, int, int, float, bool]]
-    ) -> None: ...
+    def __init__(self, grammar: Grammar, length: int, units: Sequence[_Unit]) -> None: ...
     def chunks(self) -> list[tuple[int, int, int, int]]:
         """Chunk rule (-1 for a lone unit), start, end and head unit."""
     def add_facts(self, positions_and_facts: Sequence[tuple[int, int]]) -> None: ...

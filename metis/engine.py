@@ -327,17 +327,8 @@ class Engine:
         return write_sentence(stages.sentence, placed, self.generator, unknown)
 
 
-def _placed(words: Sequence[Word], leaves: Iterable[tuple[Choice, int, int, bool]]) -> list[Placed]:
-    return [
-        Placed(
-            choice.words,
-            words[start].token,
-            words[end - 1].token,
-            covers and not choice.is_extra,
-            choice.sense is not None and choice.sense.origins[0] == COPIED,
-        )
-        for choice, start, end, covers in leaves
-    ]
+def _placed(words: list[Word], leaves: Iterable[tuple[Choice, int, int, bool]]) -> list[Placed]:
+    return _native.placed_leaves(words, leaves, Placed, COPIED)
 
 
 def _weights(

@@ -8,7 +8,7 @@ from metis.engine import Engine, Path, Stages
 from metis.generation.text import Written
 from metis.graph.bags import Choice
 from metis.graph.export import graph_as_data
-from metis.lookup.meanings import Meaning
+from metis.lookup.meanings import Meaning, fact_numbers
 from metis.proposers.description import describe_matches
 from metis.reasons import source_text
 from metis.segmentation.sentences import Sentence
@@ -97,7 +97,7 @@ def _bags(engine: Engine, stages: Stages) -> list[dict[str, Any]]:
     bags = []
     for number, (item, start, end, cost, _) in enumerate(stages.units.units):
         meaning: Meaning = item.meaning
-        facts = {engine.grammar.fact_names[fact] for fact in stages.chart.facts_of(number)}
+        marks = set(stages.chart.facts_of(number)).difference(fact_numbers(meaning, engine.grammar))
         senses = [
             {"target": sense.target, "share": round(sense.share, _DIGITS), "from": sense.origins}
             for sense in meaning.options
@@ -108,7 +108,7 @@ def _bags(engine: Engine, stages: Stages) -> list[dict[str, Any]]:
                 "entry": meaning.source,
                 "pos": meaning.reading.pos,
                 "cost": round(cost, _DIGITS),
-                "marks": sorted(facts - meaning.facts),
+                "marks": sorted(engine.grammar.fact_names[mark] for mark in marks),
                 "senses": senses,
             }
         )

@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from enum import IntEnum, auto
 from functools import lru_cache
 from math import log10
+from operator import attrgetter
+from sys import intern
 from typing import NamedTuple
 
 from metis._native import quickly_made
@@ -16,6 +18,8 @@ from metis.segmentation.sentences import Sentence, Style
 from metis.segmentation.tokens import Kind, Token
 
 NAME_LABEL = "PROPN"
+_TEXT, _KIND = attrgetter("text"), attrgetter("kind")
+_NOMINAL_LABELS = frozenset(("DET", "NOUN", "ADJ", "VerbForm=Part"))
 _UNSEEN_LEMMA_COUNT = 0.5
 _LONGEST_ACRONYM = 4
 # The cost of translating a capitalised word inside a sentence, rather than copying it.
@@ -30,6 +34,9 @@ class Place(IntEnum):
     SHOUTED = auto()  # in a sentence all in capitals
 
 
+_USUAL_PLACES = {Style.PLAIN: Place.INSIDE, Style.TITLE: Place.OPENING, Style.UPPER: Place.SHOUTED}
+
+
 @quickly_made
 class Candidates(NamedTuple):
     key: str  # the word as the disambiguator sees it
@@ -41,10 +48,12 @@ class Candidates(NamedTuple):
 
 def label_of(reading: Reading) -> str:
     """The distinctions that context decides: the part of speech, and a verb's form."""
-    if reading.pos in VERBAL_POS:
-        forms = ("VerbForm=Inf", "VerbForm=Part", "VerbForm=Ger")
-        return next((form for form in forms if form in reading.features), "VerbForm=Fin")
-    return reading.pos
+    if reading.pos not in VERBAL_POS:
+        return reading.pos
+    for form in ("VerbForm=Inf", "VerbForm=Part", "VerbForm=Ger"):
+        if form in reading.features:
+            return form
+    return "VerbForm=Fin"
 
 
 class CandidateFinder:
@@ -58,21 +67,21 @@ class CandidateFinder:
         self._morphology = morphology
         self._guesser = guesser
         self._lemma_counts = lemma_counts
-        self._feature_costs = [
-            (frozenset(key.split()), cost) for key, cost in feature_costs.items()
-        ]
+        costs = [(frozenset(key.split()), cost) for key, cost in feature_costs.items()]
+        self._features_cost = lru_cache(cache_sizes.PARTS)(
+            lambda features: sum(cost for some, cost in costs if some <= features)
+        )
         self._cached = lru_cache(cache_sizes.WORDS)(self._find)
 
     def for_sentence(self, sentence: Sentence) -> list[Candidates]:
-        find, openings = self._cached, sentence.openings
-        usual = {Style.PLAIN: Place.INSIDE, Style.TITLE: Place.OPENING, Style.UPPER: Place.SHOUTED}
-        place = usual[sentence.style]
-        opening = Place.OPENING if place is Place.INSIDE else place
-        places = dict.fromkeys(openings, opening) | dict.fromkeys(sentence.shouted, Place.SHOUTED)
-        return [
-            find(token.text, token.kind, places.get(index, place))
-            for index, token in enumerate(sentence.tokens)
-        ]
+        place = _USUAL_PLACES[sentence.style]
+        places = [place] * len(sentence.tokens)
+        for index in sentence.openings:
+            places[index] = Place.OPENING if place is Place.INSIDE else place
+        for index in sentence.shouted:
+            places[index] = Place.SHOUTED
+        texts, kinds = map(_TEXT, sentence.tokens), map(_KIND, sentence.tokens)
+        return list(map(self._cached, texts, kinds, places))
 
     def _find(self, text: str, kind: Kind, place: Place) -> Candidates:
         if kind is not Kind.WORD:
@@ -80,7 +89,7 @@ class CandidateFinder:
             key = text if kind is Kind.PUNCTUATION else f"<{kind}>"
             label = NAME_LABEL if kind is Kind.PROTECTED else reading.pos
             return _candidates(key, {label: [Analysis((reading,))]}, False)
-        lower = text.lower()
+        lower = text if text.islower() else text.lower()
         common = [a for a in self._morphology.analyses(lower) if a.parts[0].pos != NAME_LABEL]
         if text != lower:
             return self._find_capitalized(text, common, place)
@@ -125,7 +134,7 @@ class CandidateFinder:
             features |= self._morphology.name_features(text.capitalize())
         if text.isupper() and len(text) > 1:
             features.add("acronym")
-        return Analysis((Reading(text, text, NAME_LABEL, frozenset(features)),))
+        return Analysis((Reading(text, text, NAME_LABEL, _shared(frozenset(features))),))
 
     def _by_label(self, analyses: Sequence[Analysis]) -> dict[str, list[Analysis]]:
         by_label: dict[str, list[Analysis]] = {}
@@ -140,27 +149,33 @@ class CandidateFinder:
     def _cost(self, analysis: Analysis) -> float:
         """Among analyses with one label, a common lemma in a common form is likeliest."""
         form, lemma, pos, features, _ = analysis.parts[0]
-        cost = analysis.cost + sum(cost for some, cost in self._feature_costs if some <= features)
+        cost = analysis.cost + self._features_cost(features)
         if self._morphology.is_listed(form):
             return cost
         return cost - log10(self._lemma_counts.get(f"{lemma} {pos}", _UNSEEN_LEMMA_COUNT))
 
 
+@lru_cache(cache_sizes.PARTS)
+def _shared(features: frozenset[str]) -> frozenset[str]:
+    """One set for all names with these features."""
+    return features
+
+
 def _cased(analysis: Analysis, casing: Casing, cost: float = 0.0) -> Analysis:
-    parts = tuple(part._replace(casing=casing) for part in analysis.parts)
+    parts = tuple([Reading(*part[:4], casing) for part in analysis.parts])
     return Analysis(parts, analysis.cost + cost)
 
 
 def _candidates(
     key: str, by_label: Mapping[str, Sequence[Analysis]], capitalized: bool
 ) -> Candidates:
-    nominal = [
-        analysis.parts[0].features
-        for label in ("DET", "NOUN", "ADJ", "VerbForm=Part")
-        for analysis in by_label.get(label, ())
-    ]
-    agreement = _gender_and_number(*nominal)
-    return Candidates(key, by_label, " ".join(sorted(by_label)), agreement, capitalized)
+    nominal = []
+    for label, analyses in by_label.items():
+        if label in _NOMINAL_LABELS:
+            for analysis in analyses:
+                nominal.append(analysis.parts[0].features)
+    ambiguity = intern(" ".join(sorted(by_label)))
+    return Candidates(key, by_label, ambiguity, _gender_and_number(*nominal), capitalized)
 
 
 @lru_cache(cache_sizes.PARTS)

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from pathlib import Path
 
-from metis._native import Disambiguator
+from metis._native import Disambiguator, tagged_words
 from metis.analysis.candidates import NAME_LABEL, CandidateFinder, Candidates
 from metis.analysis.morphology import Analysis
 from metis.analysis.readings import PERSON_NAME, PLACE_NAME, Word
@@ -28,39 +28,29 @@ class CandidateTagger(ABC):
 
     def tag(self, sentence: Sentence) -> list[Word]:
         tokens = self._finder.for_sentence(sentence)
-        weighed = self._weigh(tokens)
-        words: list[Word] = []
-        for index, analyses in enumerate(weighed):
-            if len(analyses) > 1:
-                if tokens[index].capitalized and _is_personal_name(sentence, tokens, index):
-                    analyses = _names(tokens[index])
-                elif words and words[-1].readings[0][0].pos not in _CLAUSE_OPENERS:
-                    analyses = self._without_clause_initial(analyses)
-            best = analyses[0]
-            if len(best.parts) > 1:
-                words += [Word(index, ((part, 0.0),)) for part in best.parts]
-            elif len(analyses) == 1:
-                words.append(Word(index, ((best.parts[0], 0.0),)))
-            else:
-                readings = [
-                    (parts[0], cost - best.cost)
-                    for parts, cost in analyses
-                    if len(parts) == 1 and cost - best.cost <= MAX_COST
-                ]
-                words.append(Word(index, tuple(readings)))
-        return words
+
+        def narrow(
+            index: int, analyses: Sequence[Analysis], words: list[Word]
+        ) -> Sequence[Analysis]:
+            if tokens[index].capitalized and _is_personal_name(sentence, tokens, index):
+                return _names(tokens[index])
+            if words and words[-1].readings[0][0].pos not in _CLAUSE_OPENERS:
+                return self._without_clause_initial(analyses)
+            return analyses
+
+        return tagged_words(self._weigh(tokens), Word, MAX_COST, narrow)
 
     @abstractmethod
     def _weigh(self, tokens: Sequence[Candidates]) -> list[Sequence[Analysis]]:
         """Each token's analyses, cheapest first."""
 
     def _without_clause_initial(self, analyses: Sequence[Analysis]) -> Sequence[Analysis]:
-        return [
-            analysis
-            for analysis in analyses
-            if len(analysis.parts) > 1
-            or self._clause_initial.isdisjoint(analysis.parts[0].features)
-        ] or analyses
+        kept = []
+        for analysis in analyses:
+            parts = analysis.parts
+            if len(parts) > 1 or self._clause_initial.isdisjoint(parts[0].features):
+                kept.append(analysis)
+        return kept or analyses
 
 
 class MorphologicalTagger(CandidateTagger):

@@ -141,7 +141,7 @@ class Morphology:
 
     def _parse(self, form: str, output: str) -> Analysis:
         parts: list[Reading] = []
-        for part in _JOIN.split(output):
+        for part in _JOIN.split(output) if "+" in output else (output,):
             lemma, bracket, tags = part.partition("<")
             tags, _, invariable = tags.partition("#")
             lemma = lemma.replace("#", "") + invariable if lemma != "#" else lemma

@@ -16,7 +16,7 @@ from metis.fields.parts import Draft, Part
 from metis.fields.phrases import find_phrases
 from metis.fields.repairs import repair_readings
 from metis.fields.respelling import Respeller
-from metis.lookup.meanings import Meaning, make_meaning
+from metis.lookup.meanings import Meaning, item_of, make_meaning
 from metis.lookup.phrases import PHRASE
 from metis.lookup.senses import Headword, Option, Senses, blend
 from metis.lookup.units import Unit, UnitFinder, Units
@@ -151,7 +151,7 @@ class FieldStage:
         return option._replace(target=rest), option._replace(target=last, pos="ADP")
 
     def _item(self, meaning: Meaning) -> Item:
-        return Item(self._grammar.numbers(meaning.facts), meaning)
+        return item_of(meaning, self._grammar)
 
 
 def _without_unlikely(word: Word) -> Word:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import regex
 
-from metis._native import Item
 from metis.analysis.readings import GUESSED, VERBAL_POS, Casing, Reading, Word
 from metis.base.pairs import Pair
 from metis.glossary.compounds import CompoundTerms, wordings
@@ -15,7 +14,7 @@ from metis.glossary.joined_words import on_joined_words
 from metis.glossary.matching import Match, Matcher, Slot, Spelling
 from metis.glossary.terms import Term
 from metis.lookup.compounds import Compounding
-from metis.lookup.meanings import COPIED, Meaning, make_meaning
+from metis.lookup.meanings import COPIED, Meaning, item_of, make_meaning
 from metis.lookup.senses import GLOSSARY, Headword, Option
 from metis.lookup.units import Unit, Units
 from metis.rules.grammar import FUNCTION_WORD, Grammar
@@ -172,7 +171,7 @@ class GlossaryStage:
         marks = [(moved[at], fact) for at, fact in units.marks if at not in term_at]
         for positions, head, meaning in placed:
             start = min(moved[at] for at in positions)
-            item = Item(self._grammar.numbers(meaning.facts), meaning)
+            item = item_of(meaning, self._grammar)
             kept.append((item, start, start + len(positions), 0.0, True))
             marks += [(start, fact) for at, fact in units.marks if at == head]
         return [words[old] for old in order], Units(_all_covered(kept), marks)

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from operator import attrgetter, countOf
 from typing import Any
 
 from metis.analysis.readings import Word
 from metis.segmentation.tokens import Kind, Token
 
 UNNUMBERED = re.compile(r"%[-+#0]?\d*(?:\.\d+)?[hlz]{0,2}[a-zA-Z@]|\{(?:[:!][^{}]*)?\}")
+_KIND = attrgetter("kind")
 _Leaves = Sequence[tuple[Any, int, int, bool]]
 
 
@@ -15,6 +17,8 @@ def unnumbered_places(tokens: Sequence[Token], words: Sequence[Word]) -> dict[in
     """If there are two or more, each one's token by its position among the words, which an
     earlier stage may have rearranged."""
     protected = Kind.PROTECTED
+    if countOf(map(_KIND, tokens), protected) < 2:
+        return {}
     found = [
         at for at, own in enumerate(tokens) if own.kind is protected and UNNUMBERED.match(own.text)
     ]

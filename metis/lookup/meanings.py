@@ -1,9 +1,10 @@
 """What one reading means: its headword, found under the best key that the dictionaries have."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
-from metis._native import quickly_made
+from metis._native import Item, quickly_made
 from metis.analysis.readings import (
     FUNCTION_POS,
     GUESSED,
@@ -12,19 +13,22 @@ from metis.analysis.readings import (
     RESPELLED,
     UNLISTED,
     VERBAL_POS,
-    Casing,
     Reading,
 )
+from metis.base import cache_sizes
 from metis.lookup.loans import Loans
 from metis.lookup.lookalikes import Lookalikes
 from metis.lookup.senses import Headword, Option, Senses, blend, without_accents
-from metis.rules.grammar import FUNCTION_WORD
+from metis.rules.grammar import FUNCTION_WORD, Grammar
 from metis.rules.patterns import word_fact
 
 COPIED = "copied"
 """The origin of a word that is taken over as it is."""
 UNKNOWN = "unknown"
 
+_COPIED_ALONE = (COPIED,)
+_MARKS = frozenset(("PUNCT", "SYM"))
+_NO_CLASSES: frozenset[str] = frozenset()
 _LOOKALIKE_WEIGHT = 0.3
 _LEMMA_WEIGHT_BESIDE_FORM = 0.25
 _COPY_SHARE_BESIDE_TRANSLATION = 0.1
@@ -46,7 +50,7 @@ class Meaning(NamedTuple):
     source: str  # the key that was found, or the word itself
     reading: Reading
     options: tuple[Option, ...]
-    facts: frozenset[str]  # all that rules can test
+    facts: frozenset[str]  # all that rules can test, but its spellings; a mark has those too
     length: int = 1  # in words
     in_lexicon: bool = True
 
@@ -63,18 +67,44 @@ class WordForms(NamedTuple):
     loans: Loans | None = None
 
 
-def make_meaning(source: str, reading: Reading, headword: Headword, *facts: str) -> Meaning:
-    known = {reading.pos, *reading.features, *headword.classes, *facts}
-    known.update(word_fact(word.lower()) for word in (source, reading.form, reading.lemma))
-    if reading.pos in FUNCTION_POS:
+def make_meaning(
+    source: str, reading: Reading, headword: Headword, *facts: str, length: int = 1
+) -> Meaning:
+    form, lemma, pos, features, casing = reading
+    options, classes, in_lexicon = headword
+    if pos in _MARKS:
+        facts += tuple(word_fact(word.lower()) for word in (source, form, lemma))
+    shared = _shared_facts(pos, features, classes, casing, facts)
+    return Meaning(source, reading, options, shared, length, in_lexicon)
+
+
+@lru_cache(cache_sizes.PARTS)
+def _shared_facts(
+    pos: str, features: frozenset[str], classes: frozenset[str], casing: str, more: tuple[str, ...]
+) -> frozenset[str]:
+    known = {pos, *features, *classes, *more}
+    if pos in FUNCTION_POS:
         known.add(FUNCTION_WORD)
-    if reading.casing:
+    if casing:
         known.add("capitalized")
-    return Meaning(source, reading, headword.options, frozenset(known), 1, headword.in_lexicon)
+    return frozenset(known)
+
+
+def fact_numbers(meaning: Meaning, grammar: Grammar) -> list[int]:
+    """Of all that the grammar tests of it."""
+    numbers = list(grammar.shared_numbers(meaning.facts))
+    for word in (meaning.source, *meaning.reading[:2]):
+        if (number := grammar.word_numbers.get(word.lower())) is not None:
+            numbers.append(number)
+    return numbers
+
+
+def item_of(meaning: Meaning, grammar: Grammar) -> Item:
+    return Item(fact_numbers(meaning, grammar), meaning)
 
 
 def as_written(options: Sequence[Option]) -> tuple[Option, ...]:
-    return tuple(option._replace(inflects=False) for option in options)
+    return tuple([Option(*option[:6], False, option.form) for option in options])
 
 
 class MeaningFinder:
@@ -112,7 +142,7 @@ class MeaningFinder:
         for pos in (reading.pos, *_STAND_INS.get(reading.pos, ())):
             if found := self._under_best_key(reading, pos):
                 return make_meaning(found[0], reading, self._with_lookalike(reading, found[1]))
-        if reading.pos in ("PUNCT", "SYM"):
+        if reading.pos in _MARKS:
             return _copied(reading)
         return self._under_any_pos(reading) or self._derived(reading) or _copied(reading, UNKNOWN)
 
@@ -136,18 +166,24 @@ class MeaningFinder:
         return headword is None or not headword.in_lexicon
 
     def _under_best_key(self, reading: Reading, pos: str) -> tuple[str, Headword] | None:
-        lemma = reading.lemma.lower()
+        form, lemma = reading.form, reading.lemma.lower()
         if pos in VERBAL_POS:
-            keys = [lemma, lemma + self._forms.reflexive_ending]
+            keys: Iterable[str] = lemma, lemma + self._forms.reflexive_ending
+            is_plural = False
         else:
-            keys = list(dict.fromkeys((reading.form, self.singular(reading), lemma)))
-        found = [(key, headword) for key in keys if (headword := self.headword(key, pos))]
-        found = [pair for pair in found if pair[1].in_lexicon] or found
-        if not found:
+            singular = self.singular(reading)
+            keys, is_plural = dict.fromkeys((form, singular, lemma)), singular != form
+        own: list[tuple[str, Headword]] = []
+        imported: list[tuple[str, Headword]] = []
+        for key in keys:
+            if headword := self.headword(key, pos):
+                (own if headword.in_lexicon else imported).append((key, headword))
+                if own and not is_plural:
+                    break
+        if not (found := own or imported):
             return None
         key, headword = found[0]
-        is_plural_entry = pos == "NOUN" and key == reading.form != self.singular(reading)
-        if not is_plural_entry:
+        if not (pos == "NOUN" and is_plural and key == form):
             return key, headword
         weighted = [(as_written(headword.options), 1.0)]
         weighted += [(other.options, _LEMMA_WEIGHT_BESIDE_FORM) for _, other in found[1:2]]
@@ -230,6 +266,8 @@ class MeaningFinder:
 
 
 def _copied(reading: Reading, *facts: str) -> Meaning:
-    option = Option(reading.form, reading.pos, 1.0, (COPIED, *facts), inflects=False)
-    plain = reading._replace(casing=Casing.NONE, features=reading.features - {GUESSED})
-    return make_meaning(reading.form, plain, Headword((option,), frozenset(), True), *facts)
+    form, lemma, pos, features, casing = reading
+    option = Option(form, pos, 1.0, (COPIED, *facts) if facts else _COPIED_ALONE, 0.0, False, False)
+    if casing or GUESSED in features:
+        reading = Reading(form, lemma, pos, features - {GUESSED})
+    return make_meaning(form, reading, Headword((option,), _NO_CLASSES, True), *facts)

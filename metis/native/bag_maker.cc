@@ -99,7 +99,7 @@ BagMaker::BagMaker(const Ranker& ranker, py::object source, std::vector<double> 
 
 Variants BagMaker::realize(Item* item, const Request& request) {
   const WordingRow& row = rows_.at(request.row);
-  const bool is_function_word = !item || item->facts[function_word_fact_];
+  const bool is_function_word = !item || item->has(function_word_fact_);
   std::shared_ptr<const Weighed> weighed = item ? item->weighed : nullptr;
   if (item && !weighed) {
     item->weighed = weighed =

@@ -52,6 +52,11 @@ py::object call(py::handle function, const Objects&... objects) {
   return owned(PyObject_Vectorcall(function.ptr(), arguments, sizeof...(objects), nullptr));
 }
 
+template <class... Objects>
+py::object tuple_of(const Objects&... objects) {
+  return owned(PyTuple_Pack(sizeof...(objects), objects.ptr()...));
+}
+
 void bind_ngram_model(py::module_& module);
 void bind_transducer(py::module_& module);
 void bind_graph(py::module_& module);
@@ -60,6 +65,10 @@ void bind_ranker(py::module_& module);
 void bind_grammar(py::module_& module);
 void bind_interpreter(py::module_& module);
 void bind_bag_maker(py::module_& module);
+void bind_huge_pages(py::module_& module);
+void bind_assignment(py::module_& module);
+void bind_unit_walker(py::module_& module);
+void bind_word_loops(py::module_& module);
 void bind_crf(py::module_& module);
 void bind_dictionary_nodes(py::module_& module);
 void bind_chart(py::module_& module);

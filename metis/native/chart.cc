@@ -10,6 +10,12 @@ namespace {
 
 Lattice make_lattice(Tests& tests, int length, const std::vector<Chart::UnitSpec>& specs) {
   if (length < 1) throw std::invalid_argument("a chart needs a token");
+  if (length > kMaxUnits || specs.size() > kMaxUnits) throw std::invalid_argument("too many units");
+  // Items, and what they point to, are seldom still in the processor's cache.
+  for (const auto& spec : specs) fetch_soon(std::get<0>(spec).get());
+  for (const auto& spec : specs) {
+    if (const auto& item = std::get<0>(spec)) fetch_soon(item->fact_set.get());
+  }
   Lattice lattice;
   lattice.units.reserve(specs.size());
   lattice.starting.resize(length + 1);
@@ -17,7 +23,11 @@ Lattice make_lattice(Tests& tests, int length, const std::vector<Chart::UnitSpec
   for (const auto& [item, start, end, cost, likely] : specs) {
     if (!item || start < 0 || end <= start || end > length) throw std::out_of_range("bad unit");
     const int id = static_cast<int>(lattice.units.size());
-    if (!item->fact_set) item->fact_set = tests.fact_set(item->facts);
+    if (!item->fact_set) {
+      Facts facts;
+      for (int fact : item->facts) facts.set(fact);
+      item->fact_set = tests.fact_set(facts);
+    }
     lattice.units.push_back({start, end, cost, likely, item->fact_set});
     lattice.starting[start].push_back(id);
     lattice.ending[end].push_back(id);
@@ -141,7 +151,7 @@ void Chart::propose(Proposal proposal, bool learned) {
       const int start = std::get<0>(*replaced), end = std::get<1>(*replaced);
       const auto& ids = lattice.starting.at(start);
       if (!learned && std::none_of(ids.begin(), ids.end(), [&](int id) {
-            return lattice.units[id].end == end && items[id]->facts[grammar.function_word_fact];
+            return lattice.units[id].end == end && items[id]->has(grammar.function_word_fact);
           })) {
         throw std::invalid_argument("only a function word may be replaced");
       }

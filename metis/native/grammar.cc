@@ -6,6 +6,8 @@
 namespace metis {
 namespace {
 
+constexpr std::size_t kFewFacts = 8;
+
 template <class Value>
 Value field(py::handle record, const char* name) {
   return record.attr(name).cast<Value>();
@@ -26,8 +28,10 @@ Facts read_facts(py::handle numbers) {
 
 Test read_test(py::handle conditions) {
   return {read_all(conditions, [](py::handle condition) {
-    auto [wanted, facts] = condition.cast<std::pair<bool, std::vector<int>>>();
-    return Test::Condition{wanted, std::move(facts)};
+    const auto [wanted, facts] = condition.cast<std::pair<bool, py::object>>();
+    Test::Condition own{wanted, {}, read_facts(facts)};
+    if (py::len(facts) <= kFewFacts) own.few = facts.cast<decltype(own.few)>();
+    return own;
   })};
 }
 
@@ -115,7 +119,9 @@ void bind_grammar(py::module_& module) {
   py::class_<Grammar>(module, "Grammar").def(py::init(&read_grammar), py::arg("compiled"));
   py::class_<Item, std::shared_ptr<Item>>(module, "Item")
       .def(py::init([](py::handle facts, py::object meaning) {
-             return Item{read_facts(facts), std::move(meaning), {}};
+             Item item{std::move(meaning), {}};
+             for (py::handle fact : facts) item.facts.push_back(fact.cast<std::uint16_t>());
+             return item;
            }),
            py::arg("facts"), py::arg("meaning"))
       .def_readonly("meaning", &Item::meaning);

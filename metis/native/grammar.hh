@@ -72,12 +72,14 @@ struct Weighed;
 
 // A dictionary entry in one reading: what all its occurrences share.
 struct Item {
-  Facts facts;
   py::object meaning;
-  BagCache bags;
+  SmallVector<std::uint16_t, 12> facts;
+  BagCache bags = {};
   FactSetPtr fact_set = {};                        // made on first use, in chart.cc
   std::shared_ptr<const SenseLemmas> lemmas = {};  // in cooccurrence.cc
   std::shared_ptr<const Weighed> weighed = {};     // in bag_maker.cc
+
+  bool has(int fact) const { return fact_set->facts[fact]; }  // once it has been in a chart
 };
 
 struct Grammar {

@@ -2,12 +2,25 @@
 
 #include <stdexcept>
 
+#include "recent_cache.hh"
+
 namespace metis {
+
+namespace {
+
+// Most are the same few, such as one word written, so equal ones are one object.
+py::object pair_of(std::pair<int, float> feature) {
+  static auto& known = *new RecentCache<py::object>(2000);  // it may not be freed after Python ends
+  const std::uint64_t key = mix(std::hash<float>()(feature.second), feature.first + 1);
+  return known.get(key, [&] { return py::cast(feature); });
+}
+
+}  // namespace
 
 const py::object& Choice::object(const Features& features) const {
   if (const py::handle type = type_) {
     py::tuple own(end_ - first_);
-    for (int at = first_; at < end_; ++at) own[at - first_] = py::cast(features[at]);
+    for (int at = first_; at < end_; ++at) own[at - first_] = pair_of(features[at]);
     py::object made = call(type, object_, entry_, sense_, py::str(), own);
     if (std::exchange(type_, py::handle())) object_ = std::move(made);
   }

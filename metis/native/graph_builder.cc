@@ -28,9 +28,10 @@ class GraphBuilder {
   }
 
   Graph build() {
+    prefetch_bags();
     for (int id = 0; id < static_cast<int>(lattice_.units.size()); ++id) {
       const Unit& unit = lattice_.units[id];
-      plain_leaves_[id] = unit_node(id, unit.facts(), 0, true, Split::kWhole, {});
+      plain_leaves_[id] = unit_node(id, *unit.fact_set, 0, true, Split::kWhole, {});
       add_edge(unit.start, unit.end, plain_leaves_[id]);
     }
     // Shorter edges first, then in the rules' order: an edge is made only of those before it.
@@ -65,6 +66,19 @@ class GraphBuilder {
     int rule;
     const Proposal* proposal;
   };
+
+  // Three steps lead to a unit's bag, and each is taken for all units at once.
+  void prefetch_bags() const {
+    for (const auto& item : chart_.items) fetch_soon(item.get());
+    for (const auto& item : chart_.items) {
+      if (!item->bags.empty()) fetch_soon(&item->bags.front());
+      fetch_soon(item->fact_set.get());
+    }
+    for (const auto& item : chart_.items) {
+      if (item->bags.empty()) continue;
+      for (const auto& [head, tail] : item->bags.front().second) fetch_soon(tail.get());
+    }
+  }
 
   std::vector<Pending> find_pending() {
     std::vector<Pending> pending;
@@ -179,29 +193,31 @@ class GraphBuilder {
     if (capture.empty()) return inside.empty() ? kNothing : graph_.add_and(std::move(inside));
     if (piece.table < 0) return stretch(capture.start, capture.end);
 
-    const Facts& own = lattice_.units[capture.unit].facts();
-    const Facts facts = edited(own, piece.edit, match, lattice_);
-    if (piece.table == 0 && inside.empty() && facts == own) return plain_leaves_[capture.unit];
+    const FactSetPtr& own = lattice_.units[capture.unit].fact_set;
+    const Facts facts = edited(own->facts, piece.edit, match, lattice_);
+    const bool is_same = facts == own->facts;
+    if (piece.table == 0 && inside.empty() && is_same) return plain_leaves_[capture.unit];
+    const FactSetPtr set = is_same ? own : grammar_.tests.fact_set(facts);
     const Split split = inside.empty() ? Split::kWhole : piece.split;
-    return unit_node(capture.unit, facts, piece.table, piece.covers, split, inside);
+    return unit_node(capture.unit, *set, piece.table, piece.covers, split, inside);
   }
 
-  int unit_node(int id, const Facts& facts, int table, bool covers, Split split,
+  int unit_node(int id, FactSet& facts, int table, bool covers, Split split,
                 const Children& inside) {
     const Unit& unit = lattice_.units[id];
     Item& item = *chart_.items[id];
     // Only a function word may be replaced by words that are not its senses, or by none.
-    const bool replaceable = !covers || item.facts[grammar_.function_word_fact];
+    const bool replaceable = !covers || item.has(grammar_.function_word_fact);
     const std::vector<Row>& rows = grammar_.tables[table];
     const auto row = std::find_if(rows.begin(), rows.end(), [&](const Row& row) {
-      return (row.uses_senses || replaceable) && grammar_.tests[row.test](facts);
+      return (row.uses_senses || replaceable) && grammar_.tests.holds(row.test, facts);
     });
     if (row == rows.end()) return covers ? kNoNode : kNothing;
 
     Features features;
     if (covers && unit.cost != 0) features.emplace_back(grammar_.reading_feature, -unit.cost);
     Children ways;
-    for (const auto& [head, tail] : variants(&item, *row, facts, split)) {
+    for (const auto& [head, tail] : variants(&item, *row, facts.facts, split)) {
       Children children;
       if (head) children.push_back(graph_.add_leaf(head, unit.start, unit.end, false, {}));
       children.append(inside);

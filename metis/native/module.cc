@@ -1,8 +1,5 @@
 #include "bindings.hh"
 
-namespace metis {
-void bind_huge_pages(py::module_& module);
-}
 PYBIND11_MODULE(_native, module) {
   metis::bind_interpreter(module);
   metis::bind_huge_pages(module);
@@ -13,6 +10,9 @@ PYBIND11_MODULE(_native, module) {
   metis::bind_ranker(module);
   metis::bind_grammar(module);
   metis::bind_bag_maker(module);
+  metis::bind_assignment(module);
+  metis::bind_unit_walker(module);
+  metis::bind_word_loops(module);
   metis::bind_crf(module);
   metis::bind_dictionary_nodes(module);
   metis::bind_chart(module);

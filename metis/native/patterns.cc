@@ -7,7 +7,7 @@ namespace {
 
 constexpr int kMaxSteps = 4000;
 constexpr float kMaxMatchCost = 1.6f;
-constexpr std::size_t kFactSets = 4000;
+constexpr std::size_t kFactSets = 6000;
 
 }  // namespace
 

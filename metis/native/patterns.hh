@@ -14,6 +14,7 @@ namespace metis {
 constexpr int kMaxFacts = 1024;
 constexpr int kMaxCaptures = 12;
 constexpr int kMaxMatchTokens = 24;
+constexpr int kMaxUnits = 32767;
 
 // What is known of a unit: its tag, features, classes and words, numbered by the grammar.
 using Facts = std::bitset<kMaxFacts>;
@@ -22,14 +23,15 @@ using Facts = std::bitset<kMaxFacts>;
 struct Test {
   struct Condition {
     bool wanted;
-    std::vector<int> facts;
+    SmallVector<std::uint16_t, 8> few;  // its facts, unless they are many
+    Facts many;
   };
   std::vector<Condition> conditions;
 
   bool operator()(const Facts& facts) const {
     for (const Condition& condition : conditions) {
-      bool found = false;
-      for (int fact : condition.facts) found |= facts[fact];
+      bool found = condition.few.empty() && (facts & condition.many).any();
+      for (int fact : condition.few) found |= facts[fact];
       if (found != condition.wanted) return false;
     }
     return true;
@@ -88,7 +90,11 @@ struct Instruction {
 };
 
 struct Capture {
-  int start = -1, end = -1, unit = -1;
+  // Small, because a match is copied at each step.
+  std::int16_t start = -1, end = -1, unit = -1;
+
+  Capture() = default;
+  Capture(int start, int end, int unit) : start(start), end(end), unit(unit) {}
 
   bool empty() const { return start == end; }
   bool operator==(const Capture& other) const {
@@ -131,7 +137,6 @@ class Tests {
     }
     return set.passed[test];
   }
-  const Test& operator[](int test) const { return tests_[test]; }
 
  private:
   std::vector<Test> tests_;

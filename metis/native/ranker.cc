@@ -115,8 +115,8 @@ py::list rank(const Ranker& ranker, const Graph& graph, int count, bool with_fea
           py::object own;
           py::object& leaf = count > 1 ? known[{step.node, &choice}] : own;
           if (!leaf) {
-            leaf = py::make_tuple(choice.object(step.option->features), node.start, node.end,
-                                  node.covers);
+            leaf = tuple_of(choice.object(step.option->features), py::int_(node.start),
+                            py::int_(node.end), py::bool_(node.covers));
           }
           leaves.append(leaf);
         }

@@ -1,4 +1,4 @@
-// A cache of fixed size, by 64-bit hashes. Each key has four places, of which the one used least
+// A cache of fixed size, by 64-bit hashes. Each key has eight places, of which the one used least
 // recently gives way.
 #pragma once
 
@@ -34,7 +34,7 @@ class RecentCache {
   }
 
  private:
-  static constexpr int kWays = 4;
+  static constexpr int kWays = 8;
   struct Set {
     std::array<std::uint64_t, kWays> keys{};
     std::array<Value, kWays> values{};

@@ -149,7 +149,10 @@ class PackedTransducer {
     std::vector<std::u32string> found;
     std::unordered_set<std::u32string> seen;
     std::u32string output;
-    std::vector<Step> path{enter(0, 0, 0, input)};
+    output.reserve(4 * input.size() + 32);
+    std::vector<Step> path;
+    path.reserve(input.size() + 16);
+    path.push_back(enter(0, 0, 0, input));
     size_t steps = 0, characters = 0;
     while (!path.empty() && ++steps < kMaxSteps &&
            characters + output.size() < kMaxOutputCharacters) {

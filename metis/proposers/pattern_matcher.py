@@ -5,8 +5,8 @@ from functools import lru_cache
 from math import log10
 from typing import NamedTuple
 
+from metis._native import best_assignment
 from metis.base import cache_sizes
-from metis.proposers.assignment import best_assignment
 from metis.proposers.constituents import Constituent, kinds_of, main_verb
 from metis.proposers.elements import Group
 from metis.proposers.index import (

@@ -2,12 +2,22 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from pathlib import Path
 
 from metis import _native
+from metis.base import cache_sizes
 from metis.base.errors import suggestion
 from metis.rules.compiled import CompiledGrammar, Edit, Mark, Output, Piece, Program, Rule, Split
-from metis.rules.patterns import Either, Pattern, PatternParser, Test, is_one_unit, parse_conditions
+from metis.rules.patterns import (
+    Either,
+    Pattern,
+    PatternParser,
+    Test,
+    is_one_unit,
+    parse_conditions,
+    word_fact,
+)
 from metis.rules.programs import Numbering, ProgramBuilder
 from metis.rules.source import Line, Statement, Symbols, is_bracketed, is_quoted, read_statements
 from metis.rules.wordings import Row, Vocabulary, parse_row
@@ -73,6 +83,12 @@ class Grammar:
         )
         self.fact_numbers = numbering.facts
         self.fact_names = list(numbering.facts)
+        self.word_numbers = {
+            fact[1:-1]: number
+            for fact, number in numbering.facts.items()
+            if fact == word_fact(fact[1:-1])
+        }
+        self.shared_numbers = lru_cache(cache_sizes.PARTS)(self.numbers)
 
     def numbers(self, facts: Iterable[str]) -> list[int]:
         """Of those facts that some rule mentions."""

@@ -13,9 +13,11 @@ MAX_TOKENS = 150
 _STOPS = frozenset((".", "!", "?", "…", "...", "\u037e"))
 _CLOSERS = frozenset("\"'”’»“‘«)]") | _STOPS
 _OPENERS = frozenset("\"'“‘„«([¿¡-–—:•*")
+_SPACES = frozenset(" \u00a0\u202f\u2009")
 _PAUSES = frozenset(",;:")
 _SHORT_WORD = 3
 _SHORTEST_SHOUT = 3
+_NONE: frozenset[int] = frozenset()
 
 
 class Style(StrEnum):
@@ -49,15 +51,19 @@ def split_sentences(tokens: Sequence[Token]) -> Iterator[Sentence]:
 
 def _sentence_ends(tokens: Sequence[Token]) -> Iterator[int]:
     stopped = False
-    for index, token in enumerate(tokens):
-        if token.gap and index:
-            spaced_out = token.gap != " " and not set(token.gap) <= set(" \u00a0\u202f\u2009")
-            stopped = stopped or _ends_with_abbreviation(tokens[index - 1], token)
-            if (spaced_out and token.gap.isspace()) or (stopped and _starts_sentence(token)):
-                yield index
-            stopped = token.text in _STOPS
+    before = "-"
+    for index, (text, _, _, _, gap) in enumerate(tokens):
+        if gap and index:
+            if stopped or gap != " " or before[-1] == ".":
+                token = tokens[index]
+                spaced_out = gap.isspace() and not set(gap) <= _SPACES
+                stopped = stopped or _ends_with_abbreviation(tokens[index - 1], token)
+                if spaced_out or (stopped and _starts_sentence(token)):
+                    yield index
+            stopped = text in _STOPS
         else:
-            stopped = token.text in _STOPS or (stopped and token.text in _CLOSERS)
+            stopped = text in _STOPS or (stopped and text in _CLOSERS)
+        before = text
     if tokens:
         yield len(tokens)
 
@@ -96,8 +102,9 @@ def _best_cut(tokens: Sequence[Token], start: int) -> int:
 def _sentence(tokens: Sequence[Token], begins: bool, ends: bool) -> Sentence:
     openings = []
     at_opening = begins
+    word = Kind.WORD  # an enum's members are slow to get
     for index, token in enumerate(tokens):
-        if token.kind is Kind.WORD:
+        if token.kind is word:
             if at_opening and token.text[0].isupper():
                 openings.append(index)
             at_opening = False
@@ -110,6 +117,8 @@ def _sentence(tokens: Sequence[Token], begins: bool, ends: bool) -> Sentence:
 
 def _shouted(tokens: Sequence[Token]) -> frozenset[int]:
     upper = [at for at, token in enumerate(tokens) if token.text.isupper() and token.text.isalpha()]
+    if len(upper) < _SHORTEST_SHOUT:
+        return _NONE
     shouted: list[int] = []
     for _, numbered in groupby(enumerate(upper), key=lambda pair: pair[1] - pair[0]):
         run = [at for _, at in numbered]

@@ -1,5 +1,6 @@
 """Tokens: words to translate, and all that must pass through whole."""
 
+import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from enum import StrEnum
@@ -7,7 +8,7 @@ from typing import NamedTuple
 
 import regex
 
-from metis._native import quickly_made
+from metis._native import add_plain_words, quickly_made
 
 
 class Kind(StrEnum):
@@ -63,12 +64,14 @@ _NUMBER = (
 _LIST_LABEL = r"(?<=^\s{0,40}\(?)(?:[a-zA-Z]|[ivx]{2,4})(?=\)\s)|(?<=^\s{0,40})[a-z](?=\.\s\p{Lu})"
 _LIGATURES = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB07)}
 _PLAIN_SPELLING = _LIGATURES | dict.fromkeys(map(ord, _INVISIBLE), "")
-_SURROGATE = regex.compile(r"[\ud800-\udfff]")
+_SURROGATE = re.compile(r"[\ud800-\udfff]")
 _PLAIN_WORDS = 2  # a group of the pattern
 _KINDS = (Kind.WORD, Kind.WORD, Kind.WORD, Kind.PROTECTED, Kind.NUMBER, Kind.WORD, Kind.PUNCTUATION)
 
 
 def _plain(word: str) -> str:
+    if word.isalpha() and max(word) < "\ufb00":  # no invisible character, and no ligature
+        return unicodedata.normalize("NFC", word)
     return unicodedata.normalize("NFC", word.translate(_PLAIN_SPELLING))
 
 
@@ -116,20 +119,14 @@ class Tokenizer:
 
     def tokenize(self, line: str) -> list[Token]:
         """A lone surrogate, which no encoding can write, becomes U+FFFD."""
-        tokens = []
-        for match in self._pattern.finditer(_SURROGATE.sub("\ufffd", line)):
+        tokens: list[Token] = []
+        for match in self._pattern.finditer(_SURROGATE.sub("\ufffd", line), concurrent=False):
             group = match.lastindex or 1
             if group == 1:
                 break
             text, kind = match[group], _KINDS[group]
             if group == _PLAIN_WORDS:
-                start, gap = match.start(group), match[1]
-                for word in text.split(" "):
-                    end = start + len(word)
-                    tokens.append(
-                        Token(word if word.isascii() else _plain(word), kind, start, end, gap)
-                    )
-                    start, gap = end + 1, " "
+                add_plain_words(tokens, Token, text, kind, match.start(group), match[1], _plain)
                 continue
             if kind is Kind.WORD:
                 text = _plain(text)

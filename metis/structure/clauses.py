@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 
 from metis._native import quickly_made
 from metis.analysis.readings import PERSON_NAME, PLACE_NAME, SURNAME
+from metis.base import cache_sizes
 from metis.structure.chunks import Chunk
 
 _BREAKS = frozenset((":", ";", "¿", "?", "!", "¡"))
@@ -155,18 +157,28 @@ class _ClauseFinder:
         return following
 
     def _mark_possessor(self, chunk: Chunk, clause: _Open) -> None:
-        earlier = [c for c in clause.candidates[:1] if c is not chunk and not clause.verb]
-        for owner in (earlier or self._subjects)[-1:]:
+        if chunk.start == chunk.head_start:
+            return
+        owners = self._subjects
+        if clause.candidates and clause.candidates[0] is not chunk and not clause.verb:
+            owners = clause.candidates[:1]
+        if owners and (mark := _referent_mark(owners[-1].head.facts)):
             for position in range(chunk.start, chunk.head_start):
-                self._mark_referent(position, owner)
+                self._marks.append((position, mark))
 
     def _mark_referent(self, position: int, subject: Chunk) -> None:
-        if referent := _referent(subject.head.facts):
-            self._marks.append((position, f"Referent={referent}"))
+        if mark := _referent_mark(subject.head.facts):
+            self._marks.append((position, mark))
 
 
 def _is_subject_pronoun(opener: Chunk | None) -> bool:
     return opener is not None and opener.label == "PRON"
+
+
+@lru_cache(cache_sizes.PARTS)
+def _referent_mark(facts: frozenset[str]) -> str:
+    referent = _referent(facts)
+    return referent and f"Referent={referent}"
 
 
 def _referent(facts: frozenset[str]) -> str:

@@ -7,8 +7,8 @@ from math import sqrt
 import pytest
 from pytest import approx
 
+from metis._native import best_assignment
 from metis.base.errors import MetisError
-from metis.proposers import assignment
 from metis.proposers.bag_matcher import match_accuracy, match_bag, match_score
 from metis.proposers.index import CorpusChunk
 from metis.proposers.similarity import (
@@ -77,14 +77,28 @@ def test_the_assignment_equals_brute_force():
             permutations(range(columns), rows),
             key=lambda places: sum(row[at] for row, at in zip(scores, places, strict=True)),
         )
-        assert assignment.best_assignment(scores) == list(best)
+        assert best_assignment(scores) == list(best)
 
 
-def test_the_public_solver_serves_if_the_private_module_moves(monkeypatch):
+def test_a_large_assignment_with_ties_is_as_good_as_scipys():
     from scipy.optimize import linear_sum_assignment
 
-    monkeypatch.setattr(assignment, "find_spec", lambda _: None)
-    assert assignment._solver.__wrapped__() is linear_sum_assignment
+    chance = random.Random(4)
+    for _ in range(100):
+        rows = chance.randint(1, 25)
+        width = rows + chance.randint(0, 6)
+        scores = [[chance.randint(-5, 5) for _ in range(width)] for _ in range(rows)]
+        ours, theirs = best_assignment(scores), linear_sum_assignment(scores, True)[1]
+        assert len(set(ours)) == rows
+        assert sum(map(list.__getitem__, scores, ours)) == sum(
+            map(list.__getitem__, scores, theirs)
+        )
+
+
+@pytest.mark.parametrize("scores", [[[1.0], [2.0]], [[1.0, 2.0], [1.0]], [[float("nan")]]])
+def test_an_assignment_that_has_no_answer_is_refused(scores):
+    with pytest.raises(ValueError, match="finite score"):
+        best_assignment(scores)
 
 
 def test_a_pair_replaces_single_similarity_weights(tmp_path):

@@ -1,7 +1,7 @@
 """English words from senses and form names."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 
 from metis.base import cache_sizes
@@ -29,6 +29,7 @@ _FUNCTION_WORDS = """
     without be have do get go let used will would shall should can could may might must
     more most less least much many very too again usually still just old order , -"""
 _BE_AS_COMMAND = TargetWord("be", "be", "VBB")
+_TO_AS_PREPOSITION = TargetWord("to", "to", "PRP")
 _VERB_TAGS = {
     "base": "VVI",
     "imperative": "VVB",
@@ -77,13 +78,13 @@ class EnglishGenerator:
     def __init__(self, models: TargetModels) -> None:
         self._models = models
         self._word_model = models.ngrams["word"]
-        self._word = lru_cache(cache_sizes.WORDS)(self._tagged)
+        self._word = lru_cache(cache_sizes.PARTS)(self._tagged)
 
     def relevant_facts(self, form: str, facts: frozenset[str]) -> frozenset[str]:
         return facts if form in ("present", "past", "imperative") else facts & _VOICE
 
     def phrases(self, target: str, pos: str, form: str, facts: frozenset[str]) -> Sequence[Phrase]:
-        words = [target] if target.isalpha() else split_words(target)
+        words = [target] if target.isalpha() else _words(target)
         if not words:
             return [()]
         if form == "title":
@@ -161,9 +162,11 @@ class EnglishGenerator:
 
     def _tagged(self, form: str, pos: str) -> TargetWord:
         """With the corpus's commonest tag for the form, of that part of speech if there is one."""
-        counts = self._models.tag_counts(form) or self._models.tag_counts(form.lower())
+        as_written = counts = self._models.tag_counts(form)
+        if not counts and not form.islower():
+            counts = self._models.tag_counts(form.lower())
         fitting = [tag for tag in counts if universal_pos(tag) == pos]
-        if pos == "PROPN" and not fitting and not self._models.tag_counts(form):
+        if pos == "PROPN" and not fitting and not as_written:
             return TargetWord(form, form, "NP0")
         if not fitting and (pos in ("NOUN", "ADJ") or not counts):
             return TargetWord(form, form, _OPEN_TAGS.get(pos, "NN1"))
@@ -196,9 +199,9 @@ class EnglishGenerator:
 
     def _verb(self, words: Sequence[str], form: str, facts: frozenset[str]) -> list[Phrase]:
         lemma = words[0]
-        rest = tuple(self._word(word, "") for word in words[1:])
-        if rest:
-            rest = _own_reflexives(rest, facts)
+        rest: Phrase = ()
+        if len(words) > 1:
+            rest = _own_reflexives(tuple([self._word(word, "") for word in words[1:]]), facts)
             if rest[0].tag == "VVD":  # "be based"
                 rest = (rest[0]._replace(tag="VVN"), *rest[1:])
         if lemma in _MODAL_PASTS:
@@ -206,20 +209,31 @@ class EnglishGenerator:
             return [(TargetWord(modal, modal, "VM0"), *rest)] if modal else []
         if "Voice=Pass" in facts and lemma != "be":
             lemma, rest = "be", (_verb_word(lemma, "VVN"), *rest)
-        plural = "Number=Plur" in facts
-        persons = [person for person in (3, 1, 2) if f"Person={person}" in facts] or [3]
         if lemma == "be" and form == "imperative":
             return [(_BE_AS_COMMAND, *rest)]
-        heads = {
-            _verb_word(
-                lemma, _VERB_TAGS.get(form) or _other_tag(form, person, plural), person, plural
-            ): 0
-            for person in persons
-        }
-        endings = [rest]
-        if rest and rest[-1].form == "to":  # "try to" or "belong to"
-            endings.append((*rest[:-1], TargetWord("to", "to", "PRP")))
-        return [(head, *ending) for head in heads for ending in endings]
+        phrases = []
+        for head in _verb_forms(lemma, form, facts):
+            phrases.append((head, *rest))
+            if rest and rest[-1].form == "to":  # "try to" or "belong to"
+                phrases.append((head, *rest[:-1], _TO_AS_PREPOSITION))
+        return phrases
+
+
+@lru_cache(cache_sizes.PARTS)
+def _words(target: str) -> Sequence[str]:
+    return split_words(target)
+
+
+def _verb_forms(lemma: str, form: str, facts: frozenset[str]) -> Iterable[TargetWord]:
+    """Several if the source verb may be of several persons."""
+    if lemma != "be" and form != "present":
+        return (_verb_word(lemma, _VERB_TAGS.get(form, "VVI")),)
+    plural = "Number=Plur" in facts
+    persons = [person for person in (3, 1, 2) if f"Person={person}" in facts] or [3]
+    return dict.fromkeys(
+        _verb_word(lemma, _VERB_TAGS.get(form) or _other_tag(form, person, plural), person, plural)
+        for person in persons
+    )
 
 
 def _other_tag(form: str, person: int, plural: bool) -> str:
@@ -261,8 +275,9 @@ def _own_reflexives(words: Phrase, facts: frozenset[str]) -> Phrase:
 
 
 def _plural(phrase: Phrase) -> Phrase:
-    enders = (at for at, word in enumerate(phrase) if at and word.tag in _NOUN_ENDERS)
-    at = next(enders, len(phrase)) - 1
+    at = 0
+    while at + 1 < len(phrase) and phrase[at + 1].tag not in _NOUN_ENDERS:
+        at += 1
     head = phrase[at]
     if head.tag == "NN2":
         return phrase

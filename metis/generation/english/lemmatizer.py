@@ -42,7 +42,7 @@ def restore(word: Lemmatized) -> str:
     return _apply_case(word.lemma.removesuffix(lemma_ending) + token_ending, word.orthography)
 
 
-@lru_cache(cache_sizes.WORDS)
+@lru_cache(cache_sizes.PARTS)
 def inflect(lemma: str, tag: str, *, person: int = 3, plural: bool = False) -> str:
     """The usual American form. The lemma's capitals are kept, and a phrase inflects at its head.
 

@@ -61,6 +61,7 @@ _FIXED_ENDING = re.compile(
     r"|(?:cap|down|up|over|under|re|mid|out|as)size|[ae]ize|prize)$"
 )
 _STEM = re.compile(f"(?:{_PREFIXES})(?:{'|'.join(_STEMS.replace('/', ' ').split())})")
+_LETTERS = re.compile(r"[A-Za-z]+")
 _GREEK_SUFFIX = re.compile(r"([a-z]{3,}[iy])([sz])(e|ed|er|ing|able|ation|ational)")
 
 
@@ -69,7 +70,7 @@ def spelling_variants(word: str) -> tuple[str, ...]:
     if word.isascii() and word.isalpha():
         respelled = _respell(word)
     else:
-        respelled = re.sub(r"[A-Za-z]+", lambda part: _respell(part[0]), word)
+        respelled = _LETTERS.sub(lambda part: _respell(part[0]), word)
     return () if respelled == word else (respelled,)
 
 
