@@ -61,7 +61,8 @@ class UnitWalker {
         by_address_(capacity / 2) {}
 
   py::tuple walk(const py::list& words) {
-    Sentence sentence{words};
+    Sentence sentence;
+    sentence.words = words;
     std::vector<Readings> readings;
     readings.reserve(words.size());
     sentence.keys.reserve(words.size());
@@ -95,8 +96,8 @@ class UnitWalker {
 
  private:
   struct Sentence {
-    py::list words, units = {}, phrases = {}, marks = {};
-    std::vector<Keys> keys = {};
+    py::list words, units, phrases, marks;
+    std::vector<Keys> keys;
 
     void add(const py::object& item, int at, double cost, bool likely) {
       units.append(tuple_of(item, py::int_(at), py::int_(at + 1), py::float_(cost), py::bool_(likely)));
