@@ -56,7 +56,7 @@ setup(
         Pybind11Extension(
             "metis._native",
             sorted(str(path) for path in Path("metis/native").glob("*.cc")),
-            depends=sorted(str(path) for path in Path("metis/native").glob("*.hh")),
+            depends=sorted(str(path) for path in Path("metis/native").rglob("*.[ch][ch]")),
             cxx_std=17,
             define_macros=[("KENLM_MAX_ORDER", "6"), ("NDEBUG", "1")],
             extra_compile_args=["-O3", "-w"],

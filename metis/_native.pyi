@@ -203,3 +203,140 @@ class Chart:
         translation memory may put words in the place of any span."""
     def graph(self, realize: BagMaker | Callable[[Any, int], _Variants]) -> Graph:
         """A function is given a unit's meaning, or None, and the number of a row of wordings."""
+
+def pack_table(rows: Iterable[tuple[str, Iterable[int | float | str]]], /) -> bytes:
+    """A hash table for the extension to read in place. Keys must be distinct."""
+
+def pack_keys(keys: Iterable[str], /) -> bytes: ...
+
+class PackedTable:
+    def __init__(self, buffer: object, /) -> None: ...
+    def __contains__(self, key: str, /) -> bool: ...
+
+class HeadwordIndex:
+    """Kinds of headwords are the bits of metis.lookup.headword_index."""
+
+    def __init__(self, lexicon: object, imported: object, /) -> None: ...
+    def has(self, key: str, kinds: int, /) -> bool: ...
+    def lists(self, key: str, kinds: int, /) -> bool:
+        """Whether the lexicon has it."""
+
+class MorphemeModel:
+    def __init__(self, table: object, facts: dict[str, Any], /) -> None:
+        """As metis.taggers.hanta_tables makes them."""
+    def cuts(self, word: str, guess: bool) -> list[tuple[int, float, list[tuple[int, int]]]]:
+        """Best first: each tag, the natural logarithm of P(word, tag), and the end and tag of each
+        morpheme. With `guess`, the first morpheme may be a new one."""
+
+class MorphemeAnalyser:
+    def __init__(
+        self,
+        model: MorphemeModel,
+        facts: dict[str, Any],
+        verb_tag: str,
+        noun_tag: str,
+        noun_endings: Sequence[str],
+        capitalized_nouns: bool,
+        /,
+    ) -> None: ...
+    def analyses(
+        self, text: str, lowered: str, case_counts: bool, /
+    ) -> list[tuple[int, float, str, str, str]]:
+        """Best first: tag, emission, lemma, description, and the lemma of a verb in the word."""
+    def usual_tag(self, word: str, /) -> int | None: ...
+
+class TagTrigrams:
+    def __init__(
+        self, table: object, size: int, word_type: type, is_structural: Callable[[Any], bool], /
+    ) -> None: ...
+    def words(self, candidates: list[Any], /) -> list[Any]:
+        """A sentence's words, each reading with its cost by the forward-backward algorithm."""
+    def ranked_alone(self, candidates: object, /) -> Any:
+        """One word's readings, with their costs out of context."""
+
+class CompoundCutter:
+    def __init__(
+        self,
+        index: HeadwordIndex,
+        links: Sequence[tuple[str, str]],
+        modifier_kinds: int,
+        is_target_word: Callable[[str], bool],
+        /,
+    ) -> None: ...
+    def best_cut(
+        self, written: str, spellings: Iterable[str], head_kinds: int, /
+    ) -> tuple[float, tuple[Any, ...], str] | None:
+        """Cost, modifier and head, in the first spelling that has a cut. A modifier is "headword",
+        "loan" or "name" with a text, or "joined" with two modifiers."""
+
+class Options:
+    """A word's readings out of context."""
+
+_Tests = Sequence[tuple[bool, Sequence[str], Sequence[str]]]
+
+class NeighbourTable:
+    def __init__(
+        self,
+        rows: Sequence[tuple[_Tests, _Tests, float, Sequence[int]]],
+        features: Sequence[str],
+        edge: object,
+        word_type: type,
+        /,
+    ) -> None:
+        """A row has tests for either word, a cost, and the numbers of features. A test says whether
+        one of its facts or lemmas is wanted, or none. `edge` stands at both ends of a sentence."""
+    def options(self, readings: Iterable[tuple[Any, float]], /) -> Options:
+        """From readings, or plain tuples of readings in a row, with their costs."""
+    def weighed(self, tokens: list[list[Options]], most_cost: float, /) -> list[Any]:
+        """Each reading costs what the best sequence through it costs more than the best of all."""
+    def cheapest(self, tokens: list[Options], /) -> list[Any]:
+        """The words of the best sequence, for options that are tuples."""
+
+class Inflections:
+    def __init__(
+        self,
+        endings: dict[str, Any],
+        stems: dict[str, Any],
+        stress: object,
+        changing: frozenset[str],
+        reading_type: type,
+        /,
+    ) -> None:
+        """See metis.analysis.paradigms."""
+    def analyses(
+        self,
+        word: str,
+        names: bool,
+        index: HeadwordIndex | None,
+        find: Callable[[str, str], object],
+        undo_prefixes: Callable[[str], Iterable[tuple[frozenset[str], str]]],
+        /,
+    ) -> list[tuple[Any, float]]: ...
+    def guesses(self, word: str, added: frozenset[str], /) -> list[tuple[Any, float]]: ...
+
+def likeness(one: str, other: str, /) -> float:
+    """From 0 to 1, by Ratcliff and Obershelp's measure, as difflib's `ratio`."""
+
+class SuffixAutomaton:
+    def __init__(
+        self,
+        states: int,
+        suffixes: Sequence[tuple[int, str, int]],
+        rules: Sequence[tuple[int, str, str, Sequence[str], int]],
+        /,
+    ) -> None:
+        """State 0 ends a word. A rule has a state, the endings of stem and lemma, how the suffixes
+        may begin, and kinds of headwords."""
+    def starts(self, word: str, state: int, /) -> list[int]:
+        """The positions from which suffixes, beginning in this state, lead to the word's end."""
+    def stems(
+        self, word: str, least: int, index: HeadwordIndex | None, /
+    ) -> list[tuple[int, str, int]]:
+        """Each stem's end, its lemma and the rule's number. An index keeps the known lemmas."""
+
+_Respellings = Sequence[tuple[str, Sequence[str]]]
+
+class LoanSpeller:
+    def __init__(self, letters: _Respellings, endings: _Respellings, keys: bytes, /) -> None: ...
+    def spellings(self, lemma: str, /) -> list[tuple[str, int]]:
+        """Those among the packed keys, each with the length of the ending that was replaced."""

@@ -1,11 +1,12 @@
 """Inflection undone by tables of endings and stems. A lemma counts if the dictionaries have it."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
+from metis._native import HeadwordIndex, Inflections, quickly_made
 from metis.analysis.morphology import cost_at, table_rows
 from metis.analysis.readings import GUESSED, POS_TAGS, Reading
 from metis.analysis.stress import Stress
@@ -15,13 +16,12 @@ from metis.base.errors import MetisError, suggestion
 Costed = tuple[Reading, float]
 
 _NOTHING = "-"
-_WHOLE = "^"  # before a stem's end: the stem has no more letters
 _GUESS, _STAYS = "guess", "stays"
 _FEATURE = re.compile(r"[A-Za-z][\w.\[\]-]*(?:=[\w-]+)?")
-_SHORTEST_GUESSED_STEM = 3
-_ENDING_LETTER_GAIN = 0.4  # a guess that explains more letters is better
+_GUESSED = frozenset((GUESSED,))
 
 
+@quickly_made
 class Lemma(NamedTuple):
     """What the dictionaries say of a headword."""
 
@@ -47,6 +47,7 @@ class _Stem(NamedTuple):
     cost: float
     needs: frozenset[str]
     shuns: frozenset[str]
+    kinds: int  # of the headwords that may be its lemmas
     guesses: bool
     stays: bool  # the stress is where the lemma has it
 
@@ -64,7 +65,10 @@ class Paradigms:
         stems: Iterable[Path],
         prefixes: Iterable[Path],
         stress: Stress,
+        kinds_of: Callable[[str], int],
     ) -> None:
+        """`kinds_of` says how a `HeadwordIndex` is asked for lemmas of a part of speech."""
+        self._kinds_of = kinds_of
         self._stress = stress
         self._endings: dict[str, dict[str, list[_Ending]]] = {}
         self._stems: dict[str, dict[str, list[_Stem]]] = {}
@@ -77,13 +81,9 @@ class Paradigms:
             for path in prefixes
             for place, (features, written, plain) in table_rows(path, 3)
         ]
-        self._changing = frozenset(f for change in self._changes for f in change.features)
-        self._lemmas = lru_cache(cache_sizes.PARTS)(self._make_lemmas)
+        changing = frozenset(f for change in self._changes for f in change.features)
         self._plain_prefixes = lru_cache(cache_sizes.PARTS)(self._undo_prefixes)
-        self._longest_ending = max(map(len, self._endings), default=0)
-        self._stem_lengths = {
-            group: sorted({len(end) for end in ends}) for group, ends in self._stems.items()
-        }
+        self._inflections = Inflections(self._endings, self._stems, stress, changing, Reading)
 
     def _read_endings(self, path: Path) -> None:
         for place, (group, endings, features, cost) in table_rows(path, 4, strict=True):
@@ -113,86 +113,38 @@ class Paradigms:
             facts, price = _features_at(place, features), cost_at(place, cost)
             flags = [flag in tests.split() for flag in (_GUESS, _STAYS)]
             ends = _letters_at(place, lemmas)
-            rows = [_Stem(pos, end, facts, price, needs, shuns, *flags) for end in ends]
+            kinds = self._kinds_of(pos)
+            rows = [_Stem(pos, end, facts, price, needs, shuns, kinds, *flags) for end in ends]
             for group in groups.split():
                 for end in _letters_at(place, stems):
                     self._stems[group].setdefault(self._stress.plain(end), []).extend(rows)
 
-    def analyses(self, word: str, find: LemmaFinder, *, names: bool = False) -> list[Costed]:
-        """`word` is in lower case. If it has no stress mark, the mark may belong anywhere.
-        With `names`, only the rows for proper nouns are tried; without, only the others."""
-        found = []
-        for start, stem, endings in self._splits(word):
-            if (stem.pos == "PROPN") != names:
-                continue
-            for changed, fitting in self._with_plain_prefixes(start, endings):
-                for lemma in self._lemmas(changed, stem.lemma_end, stem.stays):
-                    if known := find(lemma, stem.pos):
-                        if stem.needs <= known.classes and stem.shuns.isdisjoint(known.classes):
-                            found += _readings(word, lemma, stem, fitting, known.cost)
-                        break
-        return found
+    def analyses(
+        self,
+        word: str,
+        find: LemmaFinder,
+        index: HeadwordIndex | None = None,
+        *,
+        names: bool = False,
+    ) -> list[Costed]:
+        """`word` is in lower case. If it has no stress mark, the mark may belong anywhere. `find`
+        is spared the lemmas that the index lacks. With `names`, only the rows for proper nouns are
+        tried; without, only the others."""
+        return self._inflections.analyses(word, names, index, find, self._plain_prefixes)
 
     def guesses(self, word: str) -> list[Costed]:
         """For a word whose lemma no dictionary has."""
-        found = []
-        for start, stem, endings in self._splits(word):
-            if stem.guesses and len(start) >= _SHORTEST_GUESSED_STEM:
-                lemma = self._lemmas(start, stem.lemma_end, True)[0]
-                guessed = stem._replace(features=stem.features | {GUESSED})
-                found += _readings(word, lemma, guessed, endings, _ENDING_LETTER_GAIN * len(start))
-        return found
-
-    def _splits(self, word: str) -> Iterator[tuple[str, _Stem, list[_Ending]]]:
-        """Each way to cut the word into a start, the end of a stem, and an ending."""
-        plain = self._stress.plain(word)
-        for cut in range(max(len(word) - self._longest_ending, 1), len(word) + 1):
-            for group, endings in self._endings.get(plain[cut:], {}).items():
-                if plain != word:
-                    endings = [ending for ending in endings if ending.written == word[cut:]]
-                stems, anchored = self._stems[group], _WHOLE + plain[:cut]
-                for length in self._stem_lengths[group] if endings else ():
-                    if length > cut + 1:
-                        break
-                    for stem in stems.get(anchored[cut + 1 - length :], ()):
-                        yield word[: max(cut - length, 0)], stem, endings
-
-    def _with_plain_prefixes(
-        self, start: str, endings: list[_Ending]
-    ) -> Iterator[tuple[str, list[_Ending]]]:
-        yield start, endings
-        if any(not self._changing.isdisjoint(ending.features) for ending in endings):
-            for features, changed in self._plain_prefixes(start):
-                if fitting := [e for e in endings if not features.isdisjoint(e.features)]:
-                    yield changed, fitting
+        return self._inflections.guesses(word, _GUESSED)
 
     def _undo_prefixes(self, start: str) -> list[tuple[frozenset[str], str]]:
         plain = self._stress.plain(start)
         return [
             (features, plain[: match.start()] + replacement + plain[match.end() :])
             for features, pattern, replacements in self._changes
+            if pattern.search(plain)
             for match in pattern.finditer(plain)
             for replacement in replacements
         ]
-
-    def _make_lemmas(self, start: str, end: str, stays: bool) -> list[str]:
-        """The likeliest place for the stress comes first."""
-        plain = self._stress.plain(start)
-        if self._stress.plain(end) != end:
-            return [plain + end]
-        if plain == start:
-            return self._stress.placings(plain, end)
-        moved = () if stays else self._stress.placings(plain, end)
-        return list(dict.fromkeys((start + end, *moved)))
-
-
-def _readings(
-    word: str, lemma: str, stem: _Stem, endings: Iterable[_Ending], cost: float
-) -> list[Costed]:
-    return [
-        (Reading(word, lemma, stem.pos, stem.features | e.features), cost + stem.cost + e.cost)
-        for e in endings
-    ]
 
 
 def _choices(cell: str) -> list[str]:

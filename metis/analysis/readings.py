@@ -1,9 +1,11 @@
 """What every tagger produces. Tags and features are those of Universal Dependencies."""
 
 from enum import StrEnum
+from functools import lru_cache
 from typing import NamedTuple, Protocol
 
 from metis._native import quickly_made
+from metis.base import cache_sizes
 from metis.segmentation.sentences import Sentence
 from metis.segmentation.tokens import Kind, Token
 
@@ -55,6 +57,12 @@ class Word(NamedTuple):
 class Tagger(Protocol):
     def tag(self, sentence: Sentence) -> list[Word]:
         """At least one word for each token, in order."""
+
+
+@lru_cache(cache_sizes.SCORES)
+def united(features: frozenset[str], others: frozenset[str]) -> frozenset[str]:
+    """Words share the result, so it is kept once, and hashed once."""
+    return features | others
 
 
 _SYMBOLS = frozenset("%$€£¥&+=°/\\^~|<>#@*§")

@@ -1,20 +1,24 @@
 """The tables of an agglutinating language: chains of suffixes, and the stems that take them."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache, reduce
+from operator import or_
 from pathlib import Path
 from typing import NamedTuple
 
+from metis._native import SuffixAutomaton, quickly_made
 from metis.analysis.morphology import table_rows
-from metis.analysis.readings import POS_TAGS, Reading
+from metis.analysis.readings import POS_TAGS, Reading, united
+from metis.base import cache_sizes
 from metis.base.errors import MetisError, suggestion
 
 START, END = "^", "$"
 _MOST_SUFFIXES = 6
-_MOST_CHAINS = 50_000
 _VOWELS = frozenset("aeiouáéíóúy")
 
 
+@quickly_made
 class Chain(NamedTuple):
     """Suffixes that end a word."""
 
@@ -64,47 +68,57 @@ class Suffixes:
         for state, place in places.items():
             if state != END and state not in self._rows:
                 raise MetisError(f'{place}: unknown state "{state}"{suggestion(state, self._rows)}')
-        self._starts = {state: self._openings(state, 2, _MOST_SUFFIXES) for state in self._rows}
-        self._chains: dict[tuple[str, str, int], list[Chain]] = {}
+        self.numbers = {state: n for n, state in enumerate(dict.fromkeys((END, *self._rows)))}
+        self.chains = lru_cache(cache_sizes.SCORES)(self._find_chains)
+        self._opening = lru_cache(cache_sizes.PARTS)(self._find_opening)
 
-    def _openings(self, state: str, letters: int, depth: int) -> set[str]:
-        """The first letters of the state's chains. Most ends of words fail this test at once."""
-        if state == END or letters <= 0 or not depth:
-            return {""}
-        return {
-            suffix[:letters] + rest
-            for suffix, following in {row[:2] for row in self._rows[state]}
-            for rest in self._openings(following, letters - len(suffix), depth - 1)
+    def automaton(
+        self, rules: Sequence[StemRule], kinds_of: Callable[[str], int]
+    ) -> SuffixAutomaton:
+        """It finds where `chains` is worth asking. `kinds_of` says how a `HeadwordIndex` is asked
+        for lemmas of a part of speech."""
+        numbers = self.numbers
+        suffixes = {
+            (numbers[state], suffix, numbers[following])
+            for state, rows in self._rows.items()
+            for suffix, following, _ in rows
         }
+        stems = [
+            (numbers[state], ending, lemma_ending, before, reduce(or_, map(kinds_of, tags), 0))
+            for state, tags, ending, lemma_ending, before, _ in rules
+        ]
+        return SuffixAutomaton(len(numbers), sorted(suffixes), stems)
 
-    def chains(self, state: str, text: str, depth: int = _MOST_SUFFIXES) -> list[Chain]:
+    def _find_opening(self, state: str, letter: str) -> list[tuple[str, str, Chain]]:
+        return [row for row in self._rows.get(state, ()) if row[0][:1] in ("", letter)]
+
+    def _find_chains(self, state: str, text: str, depth: int = _MOST_SUFFIXES) -> Sequence[Chain]:
         """Every way to read all of `text` as suffixes, from this state on."""
         if state == END or not depth:
-            return [Chain("", frozenset(), (), 0.0)] if state == END and not text else []
-        if text[:2] not in self._starts.get(state, ()):
-            return []
-        found = self._chains.get((state, text, depth))
-        if found is None:
-            if len(self._chains) > _MOST_CHAINS:
-                self._chains = {}
-            found = self._chains[state, text, depth] = [
-                joined(first, rest)._replace(after=first.after or ("" if suffix else rest.after))
-                for suffix, following, first in self._rows.get(state, ())
-                if text.startswith(suffix)
-                for rest in self.chains(following, text[len(suffix) :], depth - 1)
-                if may_follow(suffix, rest.after)
-            ]
-        return found
+            return (Chain("", frozenset(), (), 0.0),) if state == END and not text else ()
+        found = []
+        for suffix, following, first in self._opening(state, text[:1]):
+            if text.startswith(suffix) and (following != END or text == suffix):
+                for rest in self.chains(following, text[len(suffix) :], depth - 1):
+                    if may_follow(suffix, rest.after):
+                        after = first.after or ("" if suffix else rest.after)
+                        found.append(Chain(after, *joined(first, rest)[1:]))
+        return tuple(found)
 
 
 def joined(first: Chain, rest: Chain) -> Chain:
     """Features go to the last word before them."""
     features, words = first.features, first.words
     if not words:
-        features |= rest.features
+        features = united(features, rest.features)
     elif rest.features:
-        words = (*words[:-1], words[-1]._replace(features=words[-1].features | rest.features))
+        words = (*words[:-1], with_features(words[-1], rest.features))
     return Chain(first.after, features, words + rest.words, first.cost + rest.cost)
+
+
+def with_features(reading: Reading, added: frozenset[str]) -> Reading:
+    form, lemma, pos, features, casing = reading
+    return Reading(form, lemma, pos, united(features, added), casing)
 
 
 def read_stem_rules(paths: Iterable[Path]) -> Iterator[StemRule]:

@@ -1,7 +1,7 @@
 """A pair's `tags.tsv` for HanTa: which tags and morphemes stand for which features."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache, lru_cache
 from pathlib import Path
 
@@ -9,6 +9,8 @@ from metis.analysis.morphology import table_rows
 from metis.analysis.readings import POS_TAGS
 from metis.base import cache_sizes
 from metis.base.errors import MetisError
+
+_Search = Callable[[str], object]
 
 
 def spelled_out(facts: Iterable[str]) -> Iterator[str]:
@@ -33,7 +35,8 @@ class TagPatterns:
 
     def meaning(self, tag: str, description: str) -> tuple[str, frozenset[str]]:
         """Every row that fits counts, but the first to give a feature its values decides them."""
-        fitting = [facts for word, facts in self._rows_for(tag) if word.search(description)]
+        rows = self._rows_for(tag)
+        fitting = [facts for search, facts in rows if not search or search(description)]
         return self._combined(*fitting)
 
     def _combine(self, *rows: tuple[str, ...]) -> tuple[str, frozenset[str]]:
@@ -47,8 +50,12 @@ class TagPatterns:
             decided.update(fact.partition("=")[0] for fact in new)
         return pos or "X", frozenset(features - POS_TAGS)
 
-    def _select_rows(self, tag: str) -> list[tuple[re.Pattern[str], tuple[str, ...]]]:
-        return [(word, facts) for tags, word, facts in self._rows if tags.match(tag)]
+    def _select_rows(self, tag: str) -> list[tuple[_Search | None, tuple[str, ...]]]:
+        return [
+            (word.search if word.pattern else None, facts)
+            for tags, word, facts in self._rows
+            if tags.match(tag)
+        ]
 
 
 def _compiled(pattern: str, place: str) -> re.Pattern[str]:

@@ -53,6 +53,12 @@ class Transducer:
                 for read, written, target in spelled[state]:
                     pending.append((left + read, right + written, target))
 
+    def with_tag(self, tag: str) -> "Transducer":
+        """Without the branches that cannot write the tag, such as `<vblex>`."""
+        symbol = -1 - self.tags.index(tag) if tag in self.tags else None
+        sections = tuple(_around(section, symbol) for section in self.sections)
+        return Transducer(self.name, self.tags, sections)
+
     def pack(self) -> bytes:
         """The form that `PackedTransducer` runs, in little-endian 32-bit words.
 
@@ -87,6 +93,34 @@ class Transducer:
         if symbol < 0:
             return self.tags[-1 - symbol]
         return chr(symbol) if symbol else ""
+
+
+def _around(section: Section, symbol: int | None) -> Section:
+    later = [[target for *_, target in leaving] for leaving in section.arcs]
+    earlier: list[list[int]] = [[] for _ in later]
+    sources, targets = set(), set()
+    for state, leaving in enumerate(section.arcs):
+        for _, written, target in leaving:
+            earlier[target].append(state)
+            if written == symbol:
+                sources.add(state)
+                targets.add(target)
+    before, after = _reached(sources, earlier), _reached(targets, later)
+    arcs = [
+        [arc for arc in leaving if state in after or arc[2] in before or arc[1] == symbol]
+        for state, leaving in enumerate(section.arcs)
+    ]
+    return Section(section.name, section.initial, section.finals & after, arcs)
+
+
+def _reached(starts: set[int], neighbours: list[list[int]]) -> set[int]:
+    reached, pending = set(starts), list(starts)
+    while pending:
+        for state in neighbours[pending.pop()]:
+            if state not in reached:
+                reached.add(state)
+                pending.append(state)
+    return reached
 
 
 def read_transducer(data: bytes, name: str) -> Transducer:

@@ -3,10 +3,10 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from difflib import SequenceMatcher
 from math import log10
 from pathlib import Path
 
+from metis._native import likeness
 from metis.analysis.morphology import table_rows
 from metis.analysis.paradigms import pattern_at
 from metis.base.errors import MetisError
@@ -57,14 +57,11 @@ class Transliteration:
         """With their costs, best first. `word` is in lower case, without stress marks."""
         variants = self._rewritten("letters", word)
         costs = {variants[0].title(): _PLAIN_COST}
-        matcher = SequenceMatcher(autojunk=False)
         for variant in variants:
             for outline, sounds in self._outlines(variant).items():
-                matcher.set_seq2(sounds)
                 for name, theirs, count in names.get(outline, ()):
-                    matcher.set_seq1(theirs)
-                    if (likeness := _likeness(matcher)) >= _LEAST_LIKENESS:
-                        cost = _UNLIKENESS_COST * (1 - likeness) - _COUNT_GAIN * log10(count)
+                    if (alike := likeness(theirs, sounds)) >= _LEAST_LIKENESS:
+                        cost = _UNLIKENESS_COST * (1 - alike) - _COUNT_GAIN * log10(count)
                         if cost < costs.get(name, _PLAIN_COST):
                             costs[name] = cost
         return sorted(costs.items(), key=lambda row: row[1])[:_OFFERED]
@@ -83,7 +80,3 @@ class Transliteration:
                 changed = (pattern.sub(result, v) for v in variants for result in results)
                 variants = list(dict.fromkeys(changed))[:_MOST_VARIANTS]
         return variants
-
-
-def _likeness(matcher: "SequenceMatcher[str]") -> float:
-    return matcher.ratio() if matcher.quick_ratio() >= _LEAST_LIKENESS else 0.0

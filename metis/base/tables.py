@@ -102,6 +102,10 @@ class Table:
         except lmdb.Error as error:
             raise DamagedModelError.at(self._path, error) from error
 
+    def keys(self) -> Iterator[str]:
+        with self._file.environment.begin() as transaction:
+            yield from map(bytes.decode, transaction.cursor().iternext(values=False))
+
     def items(self) -> Iterator[tuple[str, Any]]:
         with self._file.environment.begin() as transaction:
             for key, value in transaction.cursor():

@@ -12,6 +12,7 @@ from metis.base.errors import MetisError
 from metis.base.pairs import Pair, read_toml
 from metis.base.workers import core_count
 from metis.generation.models import TargetModels
+from metis.lookup.headword_index import needs_index, write_index
 from metis.lookup.lookalikes import LOOKALIKES_FILE
 from metis.taggers.kinds import kind_of
 
@@ -104,6 +105,9 @@ class _Plan:
         self._guesses_classes = pair.setting("guess_classes", bool, False)
         if self._has_lookalikes or self._guesses_classes:
             self.inputs["dictionary"].append([self._has_lookalikes, self._guesses_classes])
+        self._is_indexed = needs_index(pair)
+        for kind in ("dictionary", "lexicon") if self._is_indexed else ():
+            self.inputs[kind].append("indexed")
         for kind, version in {"tagger": self._tagger.VERSION, **_RECIPE_VERSIONS}.items():
             self.inputs[kind] += [version, self._contractions]
 
@@ -138,6 +142,8 @@ class _Plan:
             drop_misfits(folder / DICTIONARY_FILE, models)
         if self._has_lookalikes:
             build_lookalikes(folder / DICTIONARY_FILE, models, folder / LOOKALIKES_FILE)
+        if self._is_indexed:
+            write_index(folder / DICTIONARY_FILE)
         return about
 
     def _compile_dictionary(self, folder: Path, target: Path) -> dict[str, Any]:
@@ -159,3 +165,5 @@ class _Plan:
         from dictionaries.lexicon import compile_lexicon
 
         compile_lexicon(self.pair.lexicon_files(), folder / DICTIONARY_FILE, self._contractions)
+        if self._is_indexed:
+            write_index(folder / DICTIONARY_FILE)

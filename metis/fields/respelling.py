@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
-from metis.analysis.readings import Casing, Reading, Word
+from metis.analysis.readings import POS_TAGS, Casing, Reading, Word
 from metis.base import cache_sizes
 from metis.base.errors import MetisError
 from metis.base.pairs import Pair
+from metis.lookup.headword_index import in_either_case, open_index
 from metis.lookup.senses import Senses
 from metis.segmentation.sentences import Sentence, Style
 
@@ -28,6 +29,7 @@ _ORDINAL_FEATURES = frozenset((_ATTRIBUTIVE, "NumForm=Digit", "NumType=Ord"))
 _SINGULAR, _PLURAL = frozenset(("Number=Sing",)), frozenset(("Number=Plur",))
 _INFINITIVE = frozenset(("VerbForm=Inf",))
 _PRESENT_PLURAL = frozenset((_FINITE, "Tense=Pres", "Number=Plur"))
+_KINDS = {pos: in_either_case(pos) for pos in POS_TAGS}
 
 _Readings = tuple[tuple[Reading, float], ...]
 _Step = list[tuple[re.Pattern[str], str]]
@@ -36,6 +38,7 @@ _Step = list[tuple[re.Pattern[str], str]]
 class Respeller:
     def __init__(self, pair: Pair, senses: Senses) -> None:
         self._senses = senses
+        self._lists = open_index(*senses.paths).lists
         self._steps = {
             pos: [_step(pair, name) for name in pair.setting(f"respelling.{pos}", list, [])]
             for pos in _OPEN_POS
@@ -46,6 +49,7 @@ class Respeller:
             for ending, features in pair.setting("respelling.verb_forms", dict, {}).items()
         ]
         self._mended = lru_cache(cache_sizes.WORDS)(self._mend)
+        self._lemma = lru_cache(cache_sizes.PARTS)(self._find_lemma)
 
     def mend(self, sentence: Sentence, words: Sequence[Word]) -> list[Word]:
         is_plain, openings = sentence.style is Style.PLAIN, sentence.openings
@@ -175,18 +179,23 @@ class Respeller:
             return compound
         return Reading(form, form, "NOUN", _SINGULAR) if form == name.form else None
 
-    def _lemma(self, form: str, pos: str) -> str | None:
+    def _find_lemma(self, form: str, pos: str) -> str | None:
         """Each step may rewrite each spelling so far, so the least changed are tried first."""
-        spellings = [form]
+        lists, kinds = self._lists, _KINDS[pos]
+        if lists(form, kinds):
+            return form
+        spellings = {form: None}
         for step in self._steps[pos]:
-            changed = (old.sub(new, word, count=1) for word in spellings for old, new in step)
-            spellings = list(dict.fromkeys((*spellings, *changed)))[:_MOST_SPELLINGS]
-        return next((word for word in spellings if self._is_listed(word, pos)), None)
+            for word in list(spellings):
+                for old, new in step:
+                    if old.search(word) and len(spellings) < _MOST_SPELLINGS:
+                        if lists(changed := old.sub(new, word, 1), kinds):
+                            return changed
+                        spellings[changed] = None
+        return None
 
     def _is_listed(self, key: str, pos: str) -> bool:
-        node = self._senses.node(key)
-        found = (node.headwords.get((pos, capital)) for capital in (False, True)) if node else ()
-        return any(headword and headword.in_lexicon for headword in found)
+        return self._lists(key, _KINDS[pos])
 
 
 def _step(pair: Pair, name: str) -> _Step:

@@ -1,5 +1,6 @@
 """The built models of a target language, opened for translating."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 from metis._native import NgramModel
@@ -50,6 +51,9 @@ class TargetModels:
     def lemma_counts(self, lemma: str) -> dict[str, int]:
         """How often the forms of this lemma, in any case, had each tag."""
         return self._counts(LEMMAS_FILE, lemma.lower())
+
+    def lemmas(self) -> Iterable[str]:
+        return self._tables[LEMMAS_FILE].keys() if LEMMAS_FILE in self._tables else ()
 
     def truecase(self, word: str) -> str:
         """The word as it is most often written inside a sentence; unchanged if unknown."""

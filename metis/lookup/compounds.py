@@ -1,15 +1,17 @@
 """Meanings for a language that writes compounds as one word: a word's own, or its parts'."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
-from itertools import islice
-from typing import NamedTuple
+from operator import itemgetter
+from typing import Any, NamedTuple
 
-from metis.analysis.readings import Reading
+from metis._native import CompoundCutter
+from metis.analysis.readings import POS_TAGS, Reading
 from metis.base import cache_sizes
 from metis.base.errors import MetisError
 from metis.base.pairs import Pair
+from metis.lookup.headword_index import in_either_case, kind_bits, open_index
 from metis.lookup.meanings import (
     UNKNOWN,
     Meaning,
@@ -22,15 +24,18 @@ from metis.lookup.senses import Headword, Option, Senses, blend
 
 COMPOUND = "compound"
 
-_SHORTEST_PART = 3
 _LONGEST_WORD = 64
 _SENSES_OF_A_PART = 3
 _MOST_SENSES = 8
-_IMPORTED_PART_COST = 0.7
+_MOST_SPELLINGS = 4
+_MOST_COST_BESIDE_IMPORTED = 2  # two parts that the lexicon has
 _WEIGHT_BESIDE_IMPORTED = 0.5
 _INVERTED_SHARE = 0.12
 _GRADED = ("Degree=Cmp", "Degree=Sup")
 _MODIFIER_POS = ("NOUN", "PROPN", "ADJ", "NUM", "ADV", "VERB")
+_OPEN_KINDS = {pos: kind_bits(pos) for pos in ("NOUN", "ADJ", "VERB", "ADV")}
+_ANY_KIND = in_either_case(*POS_TAGS)
+_ORIGINS = (COMPOUND,)
 
 
 class Compounding(NamedTuple):
@@ -68,11 +73,6 @@ class Compounding(NamedTuple):
         )
 
 
-class _Piece(NamedTuple):
-    cost: float  # the number of parts, and more for those that only imported dictionaries have
-    headword: Headword
-
-
 class CompoundMeanings(MeaningFinder):
     def __init__(
         self,
@@ -83,6 +83,10 @@ class CompoundMeanings(MeaningFinder):
     ) -> None:
         super().__init__(senses, forms, is_target_word)
         self._compounding = compounding
+        self._index = open_index(*senses.paths)
+        self._cutter = CompoundCutter(
+            self._index, compounding.links, in_either_case(*_MODIFIER_POS), is_target_word
+        )
         self._meaning = lru_cache(cache_sizes.PARTS)(self._find)
         self._modifier = lru_cache(cache_sizes.PARTS)(self._find_modifier)
 
@@ -92,9 +96,10 @@ class CompoundMeanings(MeaningFinder):
     def _find(self, written: Reading) -> Meaning:
         if written.form[:1].isdigit() and (numbered := self._numbered(written)):
             return numbered
-        if written.pos not in ("NOUN", "ADJ", "VERB", "ADV") or "NumForm=Digit" in written.features:
+        if written.pos not in _OPEN_KINDS or "NumForm=Digit" in written.features:
             return super().meaning(written)
-        reading = written._replace(form=written.form.lower())
+        form = written.form.lower()
+        reading = written if form == written.form else Reading(form, *written[1:])
         # Taggers call "wirklich" an adjective everywhere, and "verrückt" a participle.
         is_plain_adjective = reading.pos == "ADJ" and "attributive" not in reading.features
         if is_plain_adjective and (adverb := self._listed_as(reading.form, "ADV")):
@@ -112,12 +117,16 @@ class CompoundMeanings(MeaningFinder):
             return respelled
         if reading.pos == "VERB":
             return (self._with_particle(reading) if is_unknown else None) or own
-        built = self._compound(written)
-        if built is None or (not is_unknown and built.cost > 2):
+        cut = self._best_cut(written)
+        if cut is None or (not is_unknown and cut[0] > _MOST_COST_BESIDE_IMPORTED):
             return self._loanword(written) if UNKNOWN in own.facts else own
-        weighted = [] if is_unknown else [(own.options, 1.0)]
-        weighted.append((built.headword.options, 1.0 if is_unknown else _WEIGHT_BESIDE_IMPORTED))
-        headword = built.headword._replace(options=blend(weighted), in_lexicon=False)
+        head = self.headword(cut[2], reading.pos)
+        assert head
+        inversion = self._compounding.inversion if reading.pos == "NOUN" else ""
+        options = _joined(self._modifier(cut[1]), head.options, inversion)
+        if not is_unknown:
+            options = blend([(own.options, 1.0), (options, _WEIGHT_BESIDE_IMPORTED)])
+        headword = Headword(options, head.classes, False)
         return make_meaning(reading.lemma, reading, headword, COMPOUND)
 
     def _numbered(self, reading: Reading) -> Meaning | None:
@@ -132,17 +141,18 @@ class CompoundMeanings(MeaningFinder):
         return None
 
     def _listed_as(self, form: str, pos: str) -> Meaning | None:
-        headword = self.headword(form, pos)
-        if headword is None or not headword.in_lexicon:
-            return None
-        return make_meaning(form, Reading(form, form, pos), headword)
+        headword = self._index.lists(form, _OPEN_KINDS[pos]) and self.headword(form, pos)
+        return make_meaning(form, Reading(form, form, pos), headword) if headword else None
 
     def _respelled(self, reading: Reading, is_unknown: bool) -> Meaning | None:
         for old, new in self._compounding.respellings.items():
-            headword = self.headword(key := reading.lemma.replace(old, new), reading.pos)
-            if headword and key != reading.lemma and (is_unknown or headword.in_lexicon):
+            key = reading.lemma.replace(old, new)
+            headword = key != reading.lemma and self.headword(key, reading.pos)
+            if headword and (is_unknown or headword.in_lexicon):
                 return make_meaning(key, reading, headword)
         for key in self._spellings(reading) if is_unknown and reading.pos != "VERB" else ():
+            if " " not in key and not self._index.has(key, _ANY_KIND):
+                continue
             for pos in (reading.pos, "ADJ"):
                 if headword := self.headword(key, pos):
                     return make_meaning(key, reading, headword)
@@ -159,12 +169,10 @@ class CompoundMeanings(MeaningFinder):
         options = (loan, *(option._replace(share=_INVERTED_SHARE) for option in copied.options))
         return make_meaning(reading.lemma, reading, Headword(options, frozenset(), False))
 
-    def _spellings(self, reading: Reading) -> Iterator[str]:
-        yield reading.lemma
-        form = reading.form.lower()
-        for old, new in self._compounding.endings:
-            if form.endswith(old):
-                yield form.removesuffix(old) + new
+    def _spellings(self, reading: Reading) -> list[str]:
+        form, endings = reading.form.lower(), self._compounding.endings
+        bare = [form.removesuffix(old) + new for old, new in endings if form.endswith(old)]
+        return list(dict.fromkeys([reading.lemma, *bare]))
 
     def _with_particle(self, reading: Reading) -> Meaning | None:
         for particle, translation in self._compounding.particles.items():
@@ -177,56 +185,23 @@ class CompoundMeanings(MeaningFinder):
                 return make_meaning(reading.lemma, reading, base._replace(options=options))
         return None
 
-    def _compound(self, reading: Reading) -> _Piece | None:
-        """The cut with the fewest and best-known parts; of equals, that with the longest head."""
+    def _best_cut(self, reading: Reading) -> tuple[float, tuple[Any, ...], str] | None:
         if len(reading.form) > _LONGEST_WORD:
             return None
-        best = None
-        hyphen = reading.form.rfind("-", 0, -1) + 1
-        for word in islice(dict.fromkeys(self._spellings(reading)), 4):
-            for cut in range(hyphen or _SHORTEST_PART, len(word) - _SHORTEST_PART + 1):
-                head = self.headword(word[cut:], reading.pos)
-                if head is None:
-                    continue
-                is_same = reading.form.lower().startswith(word[:cut])
-                if modifier := self._modifier(reading.form[:cut] if is_same else word[:cut]):
-                    cost = modifier.cost + _cost(word[cut:], head)
-                    if best is None or cost < best[0]:
-                        best = (cost, modifier.headword, head)
-            if best:
-                inversion = self._compounding.inversion if reading.pos == "NOUN" else ""
-                return _Piece(best[0], _joined(best[1], best[2], inversion))
-        return None
+        spellings = self._spellings(reading)[:_MOST_SPELLINGS]
+        return self._cutter.best_cut(reading.form, spellings, _OPEN_KINDS[reading.pos])
 
-    def _find_modifier(self, text: str) -> _Piece | None:
-        if text.endswith("-"):
-            text = text[:-1]
-            found = self._modifier(text) if text and not text.isupper() else None
-            if found and found.cost <= 2:
-                return found
-            name = super().meaning(Reading(text, text, "PROPN")).options
-            options = tuple(option._replace(origins=(COMPOUND,)) for option in name)
-            return _Piece(1.0, Headword(options, frozenset(), False)) if text else None
-        word = text.lower()
-        pieces = [
-            _Piece(_cost(key, headword) + rank / 100, headword)
-            for rank, (old, new) in enumerate(self._compounding.links)
-            if word.endswith(old) and len(key := word.removesuffix(old) + new) >= _SHORTEST_PART
-            if (headword := self._as_modifier(key))
-        ]
-        if not pieces and len(word) > _SHORTEST_PART + 1 and self._is_target_word(word):
-            loan = Option(word, "NOUN", 1.0, ("cognate",))
-            pieces.append(_Piece(1 + _IMPORTED_PART_COST, Headword((loan,), frozenset(), False)))
-        if not pieces or min(piece.cost for piece in pieces) > 2:
-            hyphen = text.rfind("-") + 1
-            for cut in range(hyphen or _SHORTEST_PART, len(word) - _SHORTEST_PART + 1):
-                first = self._modifier(text[:cut])
-                if first and (last := self._modifier(text[cut:])) and last.cost < 2:
-                    joined = _joined(first.headword, last.headword, "")
-                    pieces.append(_Piece(first.cost + last.cost, joined))
-        return min(pieces, key=lambda piece: piece.cost, default=None)
+    def _find_modifier(self, modifier: tuple[Any, ...]) -> Sequence[Option]:
+        kind, first, *last = modifier
+        if kind == "joined":
+            return _joined(self._modifier(first), self._modifier(last[0]), "")
+        if kind == "name":
+            return super().meaning(Reading(first, first, "PROPN")).options
+        if kind == "loan":
+            return (Option(first, "NOUN", 1.0, ("cognate",)),)
+        return self._as_modifier(first).options
 
-    def _as_modifier(self, key: str) -> Headword | None:
+    def _as_modifier(self, key: str) -> Headword:
         """An entry such as `bundes-` says what a word means as the first part of a compound."""
         node = self._senses.node(key + "-")
         own = (
@@ -237,24 +212,28 @@ class CompoundMeanings(MeaningFinder):
         if not own and (node := self._senses.node(key)):
             kinds = ((pos, capital) for pos in _MODIFIER_POS for capital in (False, True))
             own = [node.headwords[kind] for kind in kinds if kind in node.headwords]
-        return max(own, key=lambda headword: headword.in_lexicon, default=None)
+        return max(own, key=lambda headword: headword.in_lexicon)
 
 
-def _cost(word: str, headword: Headword) -> float:
-    if headword.in_lexicon:
-        return 1.0
-    return 1.0 + _IMPORTED_PART_COST + (len(word) <= _SHORTEST_PART + 1)
-
-
-def _joined(modifier: Headword, head: Headword, inversion: str) -> Headword:
-    options: list[Option] = []
-    for first in modifier.options[:_SENSES_OF_A_PART]:
-        for last in head.options[:_SENSES_OF_A_PART]:
+def _joined(
+    modifier: Sequence[Option], head: Sequence[Option], inversion: str
+) -> tuple[Option, ...]:
+    senses = []
+    for first in modifier[:_SENSES_OF_A_PART]:
+        inverts = inversion and first.pos in ("NOUN", "PROPN") and first.target
+        for last in head[:_SENSES_OF_A_PART]:
             share = first.share * last.share
-            both = Option(f"{first.target} {last.target}".strip(), last.pos, share, (COMPOUND,))
-            options.append(both._replace(target=both.target.replace("- ", "-").replace(" -", "-")))
-            if inversion and first.pos in ("NOUN", "PROPN") and first.target:
-                target = f"{last.target} {inversion} {first.target}"
-                options.append(both._replace(target=target, share=share * _INVERTED_SHARE))
-    options.sort(key=lambda option: -option.share)
-    return head._replace(options=blend([(options[:_MOST_SENSES], 1.0)]))
+            both = f"{first.target} {last.target}".strip()
+            if "-" in both:
+                both = both.replace("- ", "-").replace(" -", "-")
+            senses.append((share, both, last.pos))
+            if inverts:
+                inverted = f"{last.target} {inversion} {first.target}"
+                senses.append((share * _INVERTED_SHARE, inverted, last.pos))
+    senses.sort(key=itemgetter(0), reverse=True)
+    options: dict[str, Option] = {}
+    for share, target, pos in senses[:_MOST_SENSES]:
+        if same := options.get(target):
+            share, pos = share + same.share, same.pos
+        options[target] = Option(target, pos, share, _ORIGINS)
+    return tuple(options.values())

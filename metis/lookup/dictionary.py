@@ -56,6 +56,7 @@ def write_dictionary(path: Path, entries: Mapping[str, Sequence[Entry]]) -> None
 
 class Dictionary:
     def __init__(self, path: Path) -> None:
+        self.path = path
         self._table = Table(path, is_busy=True)
         self.row = self._table.encoded
 

@@ -47,6 +47,7 @@ class Senses:
     def __init__(self, lexicon: Dictionary, imported: Dictionary) -> None:
         self._lexicon = lexicon
         self._imported = imported
+        self.paths = lexicon.path, imported.path
         self._read = NodeReader(Node, Headword, Option).node
         self.node = lru_cache(cache_sizes.WORDS)(self._node)
 

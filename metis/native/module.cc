@@ -1,10 +1,15 @@
 #include "bindings.hh"
 
+namespace metis {
+void bind_analysers(py::module_& module);
+}
+
 PYBIND11_MODULE(_native, module) {
   metis::bind_interpreter(module);
   metis::bind_huge_pages(module);
   metis::bind_ngram_model(module);
   metis::bind_transducer(module);
+  metis::bind_analysers(module);
   metis::bind_graph(module);
   metis::bind_cooccurrence(module);
   metis::bind_ranker(module);

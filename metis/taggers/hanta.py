@@ -1,32 +1,26 @@
 """The `hanta` kind of tagger: HanTa's models of German and Dutch, decoded from tables."""
 
 import json
-import mmap
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
+from metis._native import MorphemeAnalyser, MorphemeModel, TagTrigrams
 from metis.analysis.morpheme_readings import ReadingMaker, Spelling
-from metis.analysis.morpheme_tagger import MorphemeTagger
-from metis.analysis.morphemes import MorphemeModel
+from metis.analysis.morpheme_tagger import MorphemeTagger, is_structural
 from metis.analysis.morphology import read_forms
+from metis.analysis.readings import Word
 from metis.analysis.tag_patterns import TagPatterns
-from metis.analysis.tag_trigrams import TagTrigrams
-from metis.base import cache_sizes, store
-from metis.base.errors import DamagedModelError, MetisError
-from metis.base.mapped_pages import PageReleaser
+from metis.base import store
+from metis.base.errors import MetisError
+from metis.base.packed_tables import open_mapped
 from metis.base.pairs import Pair
-from metis.base.tables import Table, write_table
 
-VERSION = 1
+VERSION = 2
 
 _RESOURCE = "hanta"
 _FACTS_FILE = "model.json"
-_MORPHEMES_FILE = "morphemes.lmdb"
-_WORDS_FILE = "words.lmdb"
-_NOUNS_FILE = "nouns.lmdb"
-_SENTENCES_BETWEEN_RELEASES = 4
-_TRIGRAMS_FILE = "trigrams.f32"
+_WORDS_FILE = "words.table"
+_TRIGRAMS_FILE = "trigrams.rows"
 
 
 def resources(pair: Pair) -> list[str]:
@@ -48,47 +42,36 @@ def build(pair: Pair, folder: Path, jobs: int, offline: bool) -> dict[str, Any]:
     facts = hanta_tables.model_facts(model)
     (folder / _FACTS_FILE).write_text(json.dumps(facts), encoding="utf-8")
     (folder / _TRIGRAMS_FILE).write_bytes(hanta_tables.trigram_bytes(model, facts["size"]))
-    morphemes = hanta_tables.morpheme_rows(model)
-    write_table(folder / _MORPHEMES_FILE, morphemes.items())
-    cutter = MorphemeModel(facts, morphemes.get)
-    write_table(folder / _WORDS_FILE, hanta_tables.word_rows(model, cutter))
     text = ""
     if resource := pair.setting("tagger.nouns.resource", str, ""):
         data = fetch(resource, offline).read_one(pair.setting("tagger.nouns.file", str))
         text = data.decode(errors="replace")
-    write_table(folder / _NOUNS_FILE, hanta_tables.ding_nouns(text).items())
+    nouns = hanta_tables.ding_nouns(text)
+    (folder / _WORDS_FILE).write_bytes(hanta_tables.word_table(model, facts, nouns))
     return {"words": len(model.seen_words)}
 
 
 def open_tagger(pair: Pair, folder: Path) -> MorphemeTagger:
     store.open_model(folder)
-    try:
-        facts = json.loads((folder / _FACTS_FILE).read_bytes())
-        with (folder / _TRIGRAMS_FILE).open("rb") as file:
-            trigrams = memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)).cast("f")
-    except (ValueError, TypeError, FileNotFoundError) as error:
-        raise DamagedModelError.at(folder, error) from error
     if not (tag_files := pair.files("tags.tsv")):
         raise MetisError(f"{pair.folders[0]}: a hanta tagger needs a tags.tsv; see docs/hanta.md")
-    model = MorphemeModel(facts, lru_cache(cache_sizes.SCORES)(Table(folder / _MORPHEMES_FILE).get))
+    facts = open_mapped(lambda file: json.loads(file.read()), folder / _FACTS_FILE)
     spelling = Spelling(
-        pair.setting("spelling.verb_tag", str, ""),
-        pair.setting("spelling.noun_tag", str, ""),
-        pair.setting("spelling.noun_endings", list, []),
         pair.setting("spelling.capitalized_nouns", bool, False),
         pair.setting("spelling.contractions", dict, {}),
         pair.setting("spelling.clitics", dict, {}),
     )
-    forms, nouns = read_forms(pair.files("forms.tsv")), Table(folder / _NOUNS_FILE)
-    return MorphemeTagger(
+    analyser = MorphemeAnalyser(
+        open_mapped(lambda table: MorphemeModel(table, facts), folder / _WORDS_FILE),
         facts,
-        model,
-        Table(folder / _WORDS_FILE),
-        TagTrigrams(
-            trigrams,
-            facts["size"],
-            PageReleaser(folder / _TRIGRAMS_FILE, _SENTENCES_BETWEEN_RELEASES),
-        ),
-        ReadingMaker(model, TagPatterns(tag_files), forms, nouns, spelling),
-        spelling,
+        pair.setting("spelling.verb_tag", str, ""),
+        pair.setting("spelling.noun_tag", str, ""),
+        [str(ending) for ending in pair.setting("spelling.noun_endings", list, [])],
+        spelling.capitalized_nouns,
     )
+    trigrams = open_mapped(
+        lambda rows: TagTrigrams(rows, facts["size"], Word, is_structural), folder / _TRIGRAMS_FILE
+    )
+    forms = read_forms(pair.files("forms.tsv"))
+    maker = ReadingMaker(dict(facts["names"]), TagPatterns(tag_files), forms)
+    return MorphemeTagger(analyser, trigrams, maker, spelling, facts["name_tag"])

@@ -6,16 +6,20 @@ import pickle
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain
+from os.path import commonprefix
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from metis.analysis.morphemes import Cut, MorphemeModel
+from metis._native import MorphemeModel, pack_table
 from metis.base.errors import MetisError
 
 _UNSEEN_TAG_COST = 3.0  # for a tag that a word's morphemes allow, but that it was never seen with
 _LEAST_PROBABILITY = 1e-9
 _NOUN = re.compile(r"(?:^|; )([^\W\d_][\w-]*) \{(pl|[mfn](?:,[mfn])*)\}")
+
+_Rows = Iterator[tuple[str, Sequence[int | float | str]]]
 
 
 class HantaModel(NamedTuple):
@@ -73,11 +77,7 @@ def respell(model: HantaModel, spellings: Mapping[str, str]) -> None:
 def model_facts(model: HantaModel) -> dict[str, Any]:
     """The small parts, as JSON can hold them."""
     open_tags = [
-        (
-            tag,
-            [model.intercept + novelty + score for score in model.length_scores[tag]],
-            model.ending_scores[tag],
-        )
+        (tag, [model.intercept + novelty + score for score in model.length_scores[tag]])
         for tag, novelty in model.novelty_scores.items()
         if tag in model.ending_scores
     ]
@@ -86,11 +86,11 @@ def model_facts(model: HantaModel) -> dict[str, Any]:
         "names": list(model.names.items()),
         "transitions": [(*s, list(tags.items())) for s, tags in model.morpheme_transitions.items()],
         "open_tags": open_tags,
-        "stems": list(model.stems.items()),
         "inflections": {tag: list(others) for tag, others in model.inflections.items()},
-        "lemma_endings": model.lemma_endings,
-        "priors": list(model.priors.items()),
-        "casing": [(tag, (cases[False], cases[True])) for tag, cases in model.casing.items()],
+        "word_tags": [
+            (tag, prior, model.casing[tag][False], model.casing[tag][True])
+            for tag, prior in model.priors.items()
+        ],
         "name_tag": min(capitalized, key=lambda tag: _name_rank(model, tag)),
         "size": max(model.priors) + 1,
     }
@@ -101,37 +101,86 @@ def _name_rank(model: HantaModel, tag: int) -> tuple[bool, float]:
     return not model.names[tag].startswith(("NE", "N(eigen")), -model.priors[tag]
 
 
-def morpheme_rows(model: HantaModel) -> dict[str, list[tuple[int, float]]]:
-    """Every prefix of a morpheme is a key too, so that a search knows when to stop."""
-    rows: defaultdict[str, list[tuple[int, float]]] = defaultdict(list)
+def word_table(
+    model: HantaModel, facts: dict[str, Any], nouns: Mapping[str, list[tuple[str, str]]]
+) -> bytes:
+    """For `MorphemeModel`. The first letter of a key says which of the functions below made it."""
+    rows = [*_morpheme_rows(model), *_ending_rows(model, facts), *_lemma_rows(model)]
+    cutter = MorphemeModel(pack_table(rows), facts)
+    return pack_table(chain(rows, _word_rows(model, cutter), _noun_rows(nouns)))
+
+
+def _morpheme_rows(model: HantaModel) -> _Rows:
+    """Tags with their scores. Every prefix is a key too, so that a search knows when to stop."""
+    rows: defaultdict[str, list[float]] = defaultdict(list)
     for tag, scores in model.morpheme_scores.items():
         for morpheme, score in scores.items() if tag > 0 else ():
-            rows[morpheme].append((tag, round(score, 2)))
+            rows["m" + morpheme] += (tag, round(float(score), 2))
             for length in range(1, len(morpheme)):
-                rows.setdefault(morpheme[:length], [])
-    return dict(rows)
+                rows.setdefault("m" + morpheme[:length], [])
+    return iter(rows.items())
 
 
-def word_rows(model: HantaModel, cutter: MorphemeModel) -> Iterator[tuple[str, list[Cut]]]:
-    """The words of HanTa's training text, with the tags that they had there ranked first."""
+def _ending_rows(model: HantaModel, facts: Mapping[str, Any]) -> _Rows:
+    """For the end of a new morpheme: places among the open tags, with their scores."""
+    rows: defaultdict[str, list[float]] = defaultdict(list)
+    for place, (tag, _) in enumerate(facts["open_tags"]):
+        for ending, score in model.ending_scores[tag].items():
+            rows["e" + ending] += (place, float(score))
+    return iter(rows.items())
+
+
+def _lemma_rows(model: HantaModel) -> _Rows:
+    """A changed stem's tags with its plain forms, and what a lemma adds to the end of a stem."""
+    stems: defaultdict[str, list[int | str]] = defaultdict(list)
+    for tag, plain_forms in model.stems.items():
+        for stem, plain in plain_forms.items():
+            stems["s" + stem] += (tag, plain)
+    yield from stems.items()
+    for word_class, endings in model.lemma_endings.items():
+        for end, added in endings.items():
+            yield f"l{word_class} {end}", [str(added)]
+
+
+def _word_rows(model: HantaModel, cutter: MorphemeModel) -> _Rows:
+    """The words of HanTa's training text, with the tags that they had there ranked first. Each tag
+    has its score, the number of morphemes, and the end and tag of each."""
     for word, seen in model.seen_words.items():
-        cuts = {cut.tag: cut for cut in cutter.cuts(word, guess=False)}
-        guessed = {} if all(t in cuts for t, _ in seen) else {c.tag: c for c in cutter.cuts(word)}
+        cuts = {cut[0]: cut for cut in cutter.cuts(word, guess=False)}
+        guessed = {cut[0]: cut for cut in cutter.cuts(word, guess=True)}
         rows = []
         for tag, score in seen:
             cut = cuts.pop(tag, None) or guessed.get(tag)
-            rows.append(Cut(tag, round(score, 2), cut.morphemes if cut else ((word, tag),)))
-        least = min(row.score for row in rows)
-        for cut in cuts.values():
-            rows.append(cut._replace(score=round(min(cut.score, least) - _UNSEEN_TAG_COST, 2)))
-        yield word, sorted(rows, key=lambda row: -row.score)
+            rows.append((tag, round(float(score), 2), cut[2] if cut else [(len(word), tag)]))
+        least = min(score for _, score, _ in rows)
+        for tag, score, morphemes in cuts.values():
+            rows.append((tag, round(min(score, least) - _UNSEEN_TAG_COST, 2), morphemes))
+        cells: list[float] = []
+        for tag, score, morphemes in sorted(rows, key=lambda row: -row[1]):
+            cells += (tag, score, len(morphemes), *chain(*morphemes))
+        yield "w" + word, cells
+
+
+def _noun_rows(nouns: Mapping[str, list[tuple[str, str]]]) -> _Rows:
+    """A lemma is the letters to drop and those to add, so that most nouns share their row."""
+    for form, lemmas in nouns.items():
+        cells: list[int | str] = []
+        for lemma, mark in lemmas:
+            kept = len(commonprefix([form, lemma]))  # noqa: RUF071
+            cells += (len(form) - kept, lemma[kept:], f"{{{mark}}}")
+        yield "n" + form, cells
 
 
 def trigram_bytes(model: HantaModel, size: int) -> bytes:
-    table = np.full((size, size, size), np.log(_LEAST_PROBABILITY), np.float32)
-    for (first, second), scores in model.word_transitions.items():
-        table[first, second, list(scores)] = list(scores.values())
-    return bytes(np.exp(table).tobytes())
+    """For `TagTrigrams`. Most pairs of tags share their row of probabilities with others."""
+    unseen = np.full(size, np.log(_LEAST_PROBABILITY), np.float32)
+    rows = {np.exp(unseen).tobytes(): 0}
+    numbers = np.zeros((size, size), np.uint32)
+    for tags, scores in model.word_transitions.items():
+        row = unseen.copy()
+        row[list(scores)] = list(scores.values())
+        numbers[tags] = rows.setdefault(np.exp(row).tobytes(), len(rows))
+    return b"".join([numbers.tobytes(), *rows])
 
 
 def ding_nouns(text: str) -> Mapping[str, list[tuple[str, str]]]:

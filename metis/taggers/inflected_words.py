@@ -4,16 +4,19 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from math import log10
+from operator import itemgetter
 
+from metis._native import HeadwordIndex
 from metis.analysis.morphology import read_forms
 from metis.analysis.paradigms import Costed, Lemma, Paradigms, pattern_at
-from metis.analysis.readings import RESPELLED, VERBAL_POS, Casing, Reading
+from metis.analysis.readings import RESPELLED, VERBAL_POS, Casing, Reading, united
 from metis.analysis.stress import Stress
 from metis.analysis.transliteration import Transliteration
 from metis.base import cache_sizes
 from metis.base.errors import MetisError
 from metis.base.pairs import Pair
 from metis.base.tables import Table
+from metis.lookup.headword_index import lemma_bits
 from metis.taggers.clues import Clues
 
 _LONGEST_WORD = 40
@@ -28,6 +31,7 @@ _SPELLED_COST = 0.3
 _NAME_OPENING_COST = 2.5
 _NUMERAL = re.compile(r"(\d+)-?(\D+)")
 _IN_DIGITS = frozenset(("NumForm=Digit", "NumType=Ord"))
+_IMPORTED = frozenset(("imported",))
 _OPEN = "open"  # a feature of listed forms that may also be inflected words
 
 
@@ -52,16 +56,21 @@ class WordReader:
         for form, readings in self._listed.items():
             self._unmarked.setdefault(stress.plain(form), []).extend(readings)
         self._paradigms = Paradigms(
-            pair.files("endings.tsv"), pair.files("stems.tsv"), pair.files("prefixes.tsv"), stress
+            pair.files("endings.tsv"),
+            pair.files("stems.tsv"),
+            pair.files("prefixes.tsv"),
+            stress,
+            lemma_bits,
         )
         self._transliteration = Transliteration(pair.files("transliteration.tsv"))
         self._names = names
         self._clues: Clues | None = None
-        self._lemma = lru_cache(cache_sizes.PARTS)(self._find_lemma)
+        self._index: HeadwordIndex | None = None
+        self._lemma = lru_cache(cache_sizes.SCORES)(self._find_lemma)
         self._name = lru_cache(cache_sizes.PARTS)(self._find_name)
 
     def take_clues(self, clues: Clues) -> None:
-        self._clues = clues
+        self._clues, self._index = clues, clues.index()
 
     def read(self, text: str, opens: bool, shouted: bool) -> list[Sequence[Costed]]:
         """A list of readings for each word in the token. Where a sentence `opens`, a capital says
@@ -70,7 +79,7 @@ class WordReader:
         is_own = self._alphabet.search(text) or (opens and mended.lower() in self._listed)
         if not is_own or len(text) > _LONGEST_WORD:
             return [[(Reading(text, text, "PROPN"), 0.0)]]
-        if numeral := _NUMERAL.fullmatch(self._stress.plain(text)):
+        if text[0].isdigit() and (numeral := _NUMERAL.fullmatch(self._stress.plain(text))):
             for pattern, ending in self._numeral_endings:
                 if pattern.fullmatch(numeral[2]):
                     written = numeral[1] + ending
@@ -98,9 +107,11 @@ class WordReader:
             listed = self._unmarked.get(plain, [])
         if listed and not any(_OPEN in reading.features for reading, _ in listed):
             return listed
-        found = listed + self._paradigms.analyses(word, self._lemma)
+        found = listed + self._paradigms.analyses(word, self._lemma, self._index)
         if not found and plain != word:  # the mark may be misplaced
-            found = self._unmarked.get(plain) or self._paradigms.analyses(plain, self._lemma)
+            return self._unmarked.get(plain) or self._paradigms.analyses(
+                plain, self._lemma, self._index
+            )
         return found
 
     def _capitalized(self, text: str, word: str, opens: bool, shouted: bool) -> list[Costed]:
@@ -108,7 +119,7 @@ class WordReader:
         common = self._common(word, is_upper)
         names = [
             (reading._replace(form=text, features=reading.features | {RESPELLED}), cost)
-            for reading, cost in self._paradigms.analyses(word, self._name, names=True)
+            for reading, cost in self._paradigms.analyses(word, self._name, self._index, names=True)
         ]
         if is_upper and not shouted and len(text) <= _LONGEST_ACRONYM and (names or not common):
             letters = self._transliteration.letters(word).upper()
@@ -139,15 +150,13 @@ class WordReader:
         return [("-".join(part[0][0] for part in parts), 0.0)]
 
     def _find_lemma(self, lemma: str, pos: str) -> Lemma | None:
-        if self._clues is None or not self._clues.has_word(lemma):
+        headword = self._clues and self._clues.headword(Reading(lemma, lemma, pos))
+        if not (self._clues and headword):
             return None
-        reading = Reading(lemma, lemma, pos)
-        if (headword := self._clues.headword(reading)) is None:
-            return None
-        gain = _COMMONNESS_GAIN * log10(1 + min(self._clues.per_million(reading) or 0, 1000))
+        gain = _COMMONNESS_GAIN * log10(1 + min(self._clues.frequency(headword), 1000))
         if headword.in_lexicon:
             return Lemma(headword.classes, 0.5 - gain)
-        return Lemma(headword.classes | {"imported"}, _IMPORTED_COST + 0.5 - gain)
+        return Lemma(united(headword.classes, _IMPORTED), _IMPORTED_COST + 0.5 - gain)
 
     def _find_name(self, lemma: str, pos: str) -> Lemma | None:
         headword = self._clues.name(lemma) if self._clues else None
@@ -164,16 +173,21 @@ def _dearer(readings: Iterable[Costed], extra: float) -> list[Costed]:
     return [(reading, cost + extra) for reading, cost in readings]
 
 
-def _merged(readings: Iterable[Costed]) -> list[Costed]:
+def _merged(readings: list[Costed]) -> list[Costed]:
     """One reading for all the cases and genders that a word may have in one number."""
+    if len(readings) < 2:
+        return readings
     merged: dict[object, Costed] = {}
-    for reading, cost in sorted(readings, key=lambda row: row[1]):
-        others = frozenset(f for f in reading.features if not f.startswith(("Case=", "Gender=")))
-        key = (reading.lemma, reading.pos, others)
-        if known := merged.get(key):
-            if reading.pos not in VERBAL_POS and cost - known[1] < _IMPORTED_COST:
-                features = known[0].features | reading.features
-                merged[key] = known[0]._replace(features=features), known[1]
-        else:
-            merged[key] = reading, cost
+    for row in sorted(readings, key=itemgetter(1)):
+        _, lemma, pos, features, _ = row[0]
+        key = (lemma, pos, _without_agreement(features))
+        known, least = first = merged.setdefault(key, row)
+        if first is not row and pos not in VERBAL_POS and row[1] - least < _IMPORTED_COST:
+            features = united(known.features, features)
+            merged[key] = Reading(known.form, lemma, pos, features, known.casing), least
     return list(merged.values())[:_MOST_READINGS]
+
+
+@lru_cache(cache_sizes.PARTS)
+def _without_agreement(features: frozenset[str]) -> frozenset[str]:
+    return frozenset(f for f in features if not f.startswith(("Case=", "Gender=")))

@@ -5,7 +5,8 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from metis.analysis.neighbours import Neighbours, Options
+from metis._native import Options
+from metis.analysis.neighbours import MAX_COST, read_agreeing_neighbours
 from metis.analysis.readings import Word, literal_reading
 from metis.analysis.transliteration import Transliteration
 from metis.base import cache_sizes, store
@@ -54,7 +55,7 @@ def open_tagger(pair: Pair, folder: Path) -> "ParadigmTagger":
 class ParadigmTagger:
     def __init__(self, pair: Pair, names: Table) -> None:
         self._reader = WordReader(pair, names)
-        self._neighbours = Neighbours(pair.files("neighbours.tsv"))
+        self._neighbours = read_agreeing_neighbours(pair.files("neighbours.tsv"))
         self._options = lru_cache(cache_sizes.WORDS)(self._find_options)
 
     def take_clues(self, clues: Clues) -> None:
@@ -63,13 +64,12 @@ class ParadigmTagger:
     def tag(self, sentence: Sentence) -> list[Word]:
         styled = sentence.style is not Style.PLAIN
         shouted = sentence.style is Style.UPPER
-        tokens, options = [], []
-        for index, token in enumerate(sentence.tokens):
-            opens = styled or index in sentence.openings
-            for word in self._options(token.text, token.kind, opens, shouted):
-                tokens.append(index)
-                options.append(word)
-        return list(map(Word, tokens, self._neighbours.weigh(options)))
+        options, openings = self._options, sentence.openings
+        tokens = [
+            options(token.text, token.kind, styled or at in openings, shouted)
+            for at, token in enumerate(sentence.tokens)
+        ]
+        return self._neighbours.weighed(tokens, MAX_COST)
 
     def _find_options(self, text: str, kind: Kind, opens: bool, shouted: bool) -> list[Options]:
         if kind is Kind.WORD:

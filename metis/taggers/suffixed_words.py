@@ -1,26 +1,34 @@
 """Cuts a word into a stem and suffixes, and guesses the stems that no dictionary has."""
 
 import re
-from collections.abc import Iterator
-from functools import lru_cache
-from itertools import islice, product
+from collections.abc import Iterator, Sequence
+from functools import cached_property, lru_cache
 from math import log10
+from operator import itemgetter
 from typing import NamedTuple
 
-from metis._native import PackedTransducer
+from metis._native import LoanSpeller, PackedTransducer, pack_keys, quickly_made
 from metis.analysis.morphology import read_tag_map
 from metis.analysis.readings import GUESSED, Casing, Reading, literal_reading
-from metis.analysis.suffixes import Chain, StemRule, Suffixes, joined, may_follow, read_stem_rules
+from metis.analysis.suffixes import (
+    Chain,
+    Suffixes,
+    joined,
+    may_follow,
+    read_stem_rules,
+    with_features,
+)
 from metis.base import cache_sizes
 from metis.base.errors import MetisError
 from metis.base.pairs import SETTINGS_FILE, Pair
+from metis.lookup.headword_index import kind_bits, lemma_bits
 from metis.lookup.senses import Headword
 from metis.segmentation.tokens import Kind, Token
 from metis.taggers.clues import Clues
 
 _NAME, _NUMBER, _FINITE = "name", "number", "finite"  # states in which a word may start
 _LONGEST_WORD, _LONGEST_CHAIN, _SHORTEST_GUESS = 60, 18, 3
-_MOST_ANALYSES, _BEAM, _MOST_RESPELLINGS = 5, 2.5, 48
+_MOST_ANALYSES, _BEAM = 5, 2.5
 _SHORTEST_PART, _COMPOUND_COST = 4, 2.5
 _IMPORTED_COST = 1.0
 _LETTER_COST = 0.06  # of two known stems, the longer is likelier
@@ -28,8 +36,11 @@ _RARITY_COST = 0.12
 _COGNATE_COST, _GUESS_COST, _GUESSED_LETTER_COST = 2.2, 4.0, 0.25
 _CAPITAL_COST = 1.2  # for a common word with a capital inside a sentence
 _NUMERAL = re.compile(r"(\d(?:[\d.,:/-]*\d)?)[-.'’]?([^\W\d]*)")
+_GUESSED = frozenset((GUESSED,))
+_NOUNS = kind_bits("NOUN")
 
 
+@quickly_made
 class Cut(NamedTuple):
     words: tuple[Reading, ...]
     cost: float
@@ -38,39 +49,52 @@ class Cut(NamedTuple):
 class SuffixReader:
     def __init__(self, pair: Pair, analyser: PackedTransducer, clues: Clues) -> None:
         self._suffixes = Suffixes([*pair.files("suffixes.tsv"), *pair.files("forms.tsv")])
-        self._rules: dict[str, list[StemRule]] = {}
-        for rule in read_stem_rules(pair.files("stems.tsv")):
-            self._rules.setdefault(rule.state, []).append(rule)
-        self._analyser, self._clues = analyser, clues
+        rules = list(read_stem_rules(pair.files("stems.tsv")))
+        states = dict.fromkeys(rule.state for rule in rules if rule.state in self._suffixes.numbers)
+        self._rules = [rule for state in states for rule in rules if rule.state == state]
+        self._automaton = self._suffixes.automaton(self._rules, lemma_bits)
+        self._listed_starts = {
+            stem[:end] for stem in self._suffixes.listed for end in range(1, len(stem) + 1)
+        }
+        self._analyser, self._clues, self._index = analyser, clues, clues.index()
         self._tags = read_tag_map(pair.files("tags.tsv"))
         self._finite_pattern = _pattern(pair.setting("finite_verbs.analysis", str))
-        self._prefixes: dict[str, str] = pair.setting("finite_verbs.prefixes", dict, {})
-        self._restored: list[str] = pair.setting("finite_verbs.stem_changes", list, [])
-        self._guessed: dict[str, list[str]] = pair.setting("guessing.endings", dict, {})
+        prefixes: dict[str, str] = pair.setting("finite_verbs.prefixes", dict, {})
+        self._prefixes = [
+            (*prefix.partition(">")[::2], _prefix_words(meaning), 0.3 * bool(prefix))
+            for prefix, meaning in (("", ""), *prefixes.items())
+        ]
+        changes: list[str] = pair.setting("finite_verbs.stem_changes", list, [])
+        self._restored = [change.partition(">")[::2] for change in changes]
+        endings: dict[str, list[str]] = pair.setting("guessing.endings", dict, {})
+        self._guessed = [(pos, tuple(own)) for pos, own in endings.items()]
         self._impossible = tuple(pair.setting("guessing.impossible_endings", list, []))
         self._letters: dict[str, list[str]] = pair.setting("guessing.letters", dict, {})
         self._loan_endings: dict[str, list[str]] = pair.setting("guessing.loan_endings", dict, {})
-        spellings = sorted(self._letters, key=len, reverse=True)
-        self._letter = re.compile("|".join([*map(re.escape, spellings), "."]))
-        self._endings = lru_cache(cache_sizes.SCORES)(self._find_endings)
-        self._bare_verbs = lru_cache(cache_sizes.SCORES)(lambda *key: [*self._find_verbs(*key)])
+        self._bare_verbs = lru_cache(cache_sizes.PARTS)(self._find_verbs)
+        self._loan = lru_cache(cache_sizes.PARTS)(self._find_loan)
         self._entry = lru_cache(cache_sizes.WORDS)(self._weigh_entry)
 
     def read(self, text: str, opens: bool) -> list[Cut]:
         """Best first, and never none. `opens` says that a capital tells nothing."""
         if len(text) > _LONGEST_WORD:
             return [Cut((Reading(text, text, "X"),), 0.0)]
-        cuts = list(self._numerals(text)) or self._words(text, opens)
-        best: dict[tuple[Reading, ...], float] = {}
-        for words, cost in sorted(cuts, key=lambda cut: cut.cost):
-            best.setdefault(words, cost)
-        least = min(best.values(), default=0.0)
-        kept = [Cut(words, cost) for words, cost in best.items() if cost <= least + _BEAM]
-        return kept[:_MOST_ANALYSES] or [Cut((Reading(text, text, "X"),), 0.0)]
+        cuts = (list(self._numerals(text)) if text[:1].isdigit() else ()) or self._words(
+            text, opens
+        )
+        if len(cuts) < 2:
+            return cuts or [Cut((Reading(text, text, "X"),), 0.0)]
+        cuts.sort(key=itemgetter(1))
+        best: dict[tuple[Reading, ...], Cut] = {}
+        for cut in cuts:
+            if cut.cost > cuts[0].cost + _BEAM or len(best) == _MOST_ANALYSES:
+                break
+            best.setdefault(cut.words, cut)
+        return list(best.values())
 
     def _words(self, text: str, opens: bool) -> list[Cut]:
         form = text.lower()
-        cuts = [*self._listed(form), *self._finite(form), *self._known(form, text != form)]
+        cuts = self._listed(form) + self._finite(form) + self._known(form, text != form)
         if not cuts and "-" in text.strip("-"):
             return self._hyphenated(text, opens)
         if text == form:
@@ -102,36 +126,43 @@ class SuffixReader:
             for chain in self._suffixes.chains(_NUMBER, match[2]):
                 yield _cut(number, chain, 0.0)
 
-    def _listed(self, form: str) -> Iterator[Cut]:
-        for end in range(1, len(form) + 1):
-            for state, stem in self._suffixes.listed.get(form[:end], ()):
-                for chain in self._suffixes.chains(state, form[end:]):
-                    if may_follow(form[:end], chain.after):
-                        yield Cut(joined(stem, chain).words, stem.cost + chain.cost)
+    def _starts(self, word: str, state: str) -> Sequence[int]:
+        number = self._suffixes.numbers.get(state)
+        return self._automaton.starts(word, number) if number else ()
 
-    def _finite(self, form: str) -> Iterator[Cut]:
+    def _listed(self, form: str) -> list[Cut]:
+        cuts = []
+        for end in range(1, len(form) + 1):
+            if (start := form[:end]) not in self._listed_starts:
+                break
+            for state, stem in self._suffixes.listed.get(start, ()):
+                for chain in self._suffixes.chains(state, form[end:]):
+                    if may_follow(start, chain.after):
+                        cuts.append(Cut(joined(stem, chain).words, stem.cost + chain.cost))
+        return cuts
+
+    def _finite(self, form: str) -> list[Cut]:
         """The analyser knows the bare forms; what is added to them is read here."""
-        for prefix, meaning in (("", ""), *self._prefixes.items()):
-            start, _, initial = prefix.partition(">")
+        cuts = []
+        for start, initial, before, extra in self._prefixes:
             if not form.startswith(start):
                 continue
             word = initial + form[len(start) :]
-            before = (
-                (Reading(meaning, meaning, "SCONJ", frozenset((meaning[1:],))),) if meaning else ()
-            )
-            for end in range(2, len(word) + 1):
-                chains = self._suffixes.chains(_FINITE, word[end:])
-                for verb, cost in self._bare_verbs(word[:end], end < len(word)) if chains else ():
-                    for chain in chains:
+            for end in self._starts(word, _FINITE):
+                for verb, cost in self._bare_verbs(word[:end], end < len(word)) if end > 1 else ():
+                    for chain in self._suffixes.chains(_FINITE, word[end:]):
                         if may_follow(word[:end], chain.after):
-                            words, own = _cut(verb, chain, cost + 0.3 * bool(prefix))
-                            yield Cut((words[0], *before, *words[1:]), own)
+                            words, own = _cut(verb, chain, cost + extra)
+                            cuts.append(Cut((words[0], *before, *words[1:]), own))
+        return cuts
 
-    def _find_verbs(self, stem: str, has_suffix: bool) -> Iterator[tuple[Reading, float]]:
-        for change in self._restored if has_suffix else (">",):
-            ending, _, restored = change.partition(">")
+    def _find_verbs(self, stem: str, has_suffix: bool) -> list[tuple[Reading, float]]:
+        verbs = []
+        for ending, restored in self._restored if has_suffix else (("", ""),):
+            if not stem.endswith(ending):
+                continue
             form = stem.removesuffix(ending) + restored
-            for analysis in self._analyser.apply(form) if stem.endswith(ending) else ():
+            for analysis in self._analyser.apply(form):
                 if match := self._finite_pattern.fullmatch(analysis):
                     tags = [match[1], *re.findall(r"<(\w+)>", match[2])]
                     facts = {fact for tag in tags for fact in self._tags.get(tag, ())}
@@ -139,32 +170,20 @@ class SuffixReader:
                     pos = "AUX" if "AUX" in facts else "VERB"
                     features = frozenset(facts - {"AUX", f"lemma={lemma}"} | {"VerbForm=Fin"})
                     cost = 0.2 * (form != stem) + 0.3 * (pos == "VERB") + 1.5 * ("rare" in facts)
-                    yield Reading(form, lemma, pos, features), cost
+                    verbs.append((Reading(form, lemma, pos, features), cost))
+        return verbs
 
-    def _find_endings(self, text: str) -> list[tuple[StemRule, list[Chain]]]:
-        return [
-            (rule, chains)
-            for state, rules in self._rules.items()
-            if (chains := self._suffixes.chains(state, text))
-            for rule in rules
-            if text.startswith(rule.before)
-        ]
-
-    def _stems(self, form: str, least: int) -> Iterator[tuple[str, str, StemRule, list[Chain]]]:
-        for end in range(max(least, len(form) - _LONGEST_CHAIN), len(form) + 1):
-            stem = form[:end]
-            for rule, chains in self._endings(form[end:]):
-                if stem.endswith(rule.ending):
-                    yield stem, stem.removesuffix(rule.ending) + rule.lemma_ending, rule, chains
-
-    def _known(self, form: str, has_capital: bool) -> Iterator[Cut]:
-        for stem, lemma, rule, chains in self._stems(form, 2):
-            for pos in rule.tags if self._clues.has_word(lemma) else ():
-                entry = self._entry(lemma, pos) if has_capital or pos != "PROPN" else None
-                for chain in chains if entry else ():
-                    if entry and may_follow(lemma, chain.after):
-                        cost = entry[1] + rule.cost + _LETTER_COST * (len(form) - len(stem))
-                        yield _cut(entry[0], chain, cost)
+    def _known(self, form: str, has_capital: bool) -> list[Cut]:
+        cuts = []
+        for end, lemma, number in self._automaton.stems(form, 2, self._index):
+            rule = self._rules[number]
+            for pos in rule.tags:
+                if (has_capital or pos != "PROPN") and (entry := self._entry(lemma, pos)):
+                    cost = entry[1] + rule.cost + _LETTER_COST * (len(form) - end)
+                    for chain in self._suffixes.chains(rule.state, form[end:]):
+                        if not chain.after or may_follow(lemma, chain.after):
+                            cuts.append(_cut(entry[0], chain, cost))
+        return cuts
 
     def _weigh_entry(self, lemma: str, pos: str) -> tuple[Reading, float] | None:
         spelled = lemma.title() if pos == "PROPN" else lemma
@@ -172,47 +191,60 @@ class SuffixReader:
         headword = self._clues.name(lemma) if pos == "PROPN" else self._clues.headword(reading)
         if headword is None or not _is_usable(headword, pos):
             return None
-        rarity = 3 - log10(1 + min(self._clues.per_million(reading) or 30.0, 999.0))
+        count = (
+            self._clues.per_million(reading) if pos == "PROPN" else self._clues.frequency(headword)
+        )
+        rarity = 3 - log10(1 + min(count or 30.0, 999.0))
         cost = _RARITY_COST * rarity + (0.0 if headword.in_lexicon else _IMPORTED_COST)
-        return reading._replace(features=headword.classes - {"capitalized"}), cost
+        classes = headword.classes
+        features = classes - {"capitalized"} if "capitalized" in classes else classes
+        return Reading(spelled, spelled, pos, features), cost
 
     def _compounds(self, form: str) -> Iterator[Cut]:
         for end in range(_SHORTEST_PART, len(form) - _SHORTEST_PART + 1):
-            first = self._clues.has_word(form[:end]) and self._entry(form[:end], "NOUN")
+            first = self._index.has(form[:end], _NOUNS) and self._entry(form[:end], "NOUN")
             for words, cost in self._known(form[end:], False) if first else ():
                 if first and words[0].pos == "NOUN" and len(words[0].lemma) >= _SHORTEST_PART:
                     yield Cut((first[0], *words), _COMPOUND_COST + first[1] + cost)
 
     def _guesses(self, form: str) -> Iterator[Cut]:
         """A loan is given the spelling of the target word that it matches."""
-        for stem, lemma, rule, chains in self._stems(form, _SHORTEST_GUESS):
-            endings = self._guessed
-            pos = next((t for t in endings if lemma.endswith(tuple(endings[t]))), "NOUN")
-            fitting = [chain for chain in chains if may_follow(lemma, chain.after)]
-            if pos in rule.tags and fitting and (stem != form or lemma == form):
+        for end, lemma, number in self._automaton.stems(form, _SHORTEST_GUESS, None):
+            rule, pos = self._rules[number], "NOUN"
+            for own, endings in self._guessed:
+                if lemma.endswith(endings):
+                    pos = own
+                    break
+            if pos not in rule.tags or (end == len(form) and lemma != form):
+                continue
+            chains = self._suffixes.chains(rule.state, form[end:])
+            if fitting := [chain for chain in chains if may_follow(lemma, chain.after)]:
                 loan = self._loan(lemma)
                 cost = _COGNATE_COST if loan else _GUESS_COST + _GUESSED_LETTER_COST * len(lemma)
                 cost += _GUESS_COST * (not loan and lemma.endswith(self._impossible))
-                reading = Reading(loan or lemma, loan or lemma, pos, frozenset((GUESSED,)))
+                reading = Reading(loan or lemma, loan or lemma, pos, _GUESSED)
                 for chain in fitting:
                     yield _cut(reading, chain, cost + rule.cost)
 
-    def _loan(self, lemma: str) -> str:
+    @cached_property
+    def _loan_speller(self) -> LoanSpeller:
+        letters = sorted(self._letters.items(), key=lambda row: -len(row[0]))
+        keys = pack_keys(self._clues.target_lemmas())
+        return LoanSpeller(letters, list(self._loan_endings.items()), keys)
+
+    def _find_loan(self, lemma: str) -> str:
         best, most = "", 0.0
-        for ending, replacements in self._loan_endings.items():
-            if lemma.endswith(ending) and len(lemma) > len(ending) + 2 and len(lemma) > 4:
-                letters = self._letter.findall(lemma.removesuffix(ending))
-                spellings = product(*(self._letters.get(own, (own,)) for own in letters))
-                for stem in map("".join, islice(spellings, _MOST_RESPELLINGS)):
-                    for replacement in replacements:
-                        count = self._clues.target_count(stem + replacement) * 8 ** len(ending)
-                        if count > most and not self._clues.is_target_name(stem + replacement):
-                            best, most = stem + replacement, count
+        for spelling, replaced in self._loan_speller.spellings(lemma):
+            count = self._clues.target_count(spelling) * 8**replaced
+            if count > most and not self._clues.is_target_name(spelling):
+                best, most = spelling, count
         return best
 
     def _names(self, text: str, opens: bool) -> Iterator[Cut]:
         """A name that the target corpus has is likelier than one that it lacks."""
-        for end in range(max(1, len(text) - _LONGEST_CHAIN), len(text) + 1):
+        for end in self._starts(text, _NAME):
+            if end < max(1, len(text) - _LONGEST_CHAIN):
+                continue
             stem = text[:end]
             chains = [
                 c for c in self._suffixes.chains(_NAME, text[end:]) if may_follow(stem, c.after)
@@ -240,13 +272,18 @@ def _pattern(text: str) -> re.Pattern[str]:
     return pattern
 
 
+def _prefix_words(meaning: str) -> tuple[Reading, ...]:
+    return (Reading(meaning, meaning, "SCONJ", frozenset((meaning[1:],))),) if meaning else ()
+
+
 def _is_usable(headword: Headword, pos: str) -> bool:
     """Imported dictionaries list inflected forms as small words."""
     return headword.in_lexicon or pos in ("NOUN", "VERB", "ADJ", "ADV", "PROPN")
 
 
 def _cut(stem: Reading, chain: Chain, cost: float) -> Cut:
-    stem = stem._replace(features=stem.features | chain.features)
+    if chain.features:
+        stem = with_features(stem, chain.features)
     return Cut((stem, *chain.words), cost + chain.cost)
 
 
@@ -255,5 +292,5 @@ def _capitalized(cut: Cut) -> Cut:
     if stem.pos == "PROPN":
         return cut
     if stem.pos in ("NOUN", "ADJ"):
-        return Cut((stem._replace(casing=Casing.TITLE), *suffixes), cut.cost + _CAPITAL_COST / 2)
+        return Cut((Reading(*stem[:4], Casing.TITLE), *suffixes), cut.cost + _CAPITAL_COST / 2)
     return Cut(cut.words, cut.cost + _CAPITAL_COST)

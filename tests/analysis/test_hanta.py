@@ -3,17 +3,21 @@ import itertools
 import os
 import pickle
 import random
-from math import prod
+from array import array
+from math import log10, prod
 from pathlib import Path
 
 import pytest
 
 from metis import Translator
-from metis.analysis.morphemes import END, NO_TAG, START
+from metis._native import TagTrigrams
+from metis.analysis.morpheme_tagger import Candidates, is_structural
+from metis.analysis.readings import Reading, Word
 from metis.analysis.tag_patterns import TagPatterns
-from metis.analysis.tag_trigrams import TagTrigrams
 from metis.base.errors import MetisError
 from metis.taggers.hanta_tables import ding_nouns, read_model
+
+NO_TAG, START, END = range(3)
 
 
 @pytest.fixture(scope="module")
@@ -47,7 +51,7 @@ def test_best_reading(
 @pytest.mark.parametrize("seed", range(20))
 def test_weights_are_the_sums_over_all_paths(seed: int) -> None:
     chance, size = random.Random(seed), 7
-    table = [chance.uniform(0.05, 1) for _ in range(size**3)]
+    table = array("f", (chance.uniform(0.05, 1) for _ in range(size**3)))
     words = [
         [
             (tag, chance.uniform(0.1, 1))
@@ -62,9 +66,17 @@ def test_weights_are_the_sums_over_all_paths(seed: int) -> None:
         weight = prod(table[(a * size + b) * size + c] for a, b, c in steps)
         for own, (tag, _) in zip(sums, path, strict=True):
             own[tag] += weight * prod(emission for _, emission in path)
-    for found, exact in zip(TagTrigrams(table, size).weigh(words), sums, strict=True):
-        shares = {tag: weight / sum(found.values()) for tag, weight in found.items()}
-        assert shares == pytest.approx({t: w / sum(exact.values()) for t, w in exact.items()})
+    rows = array("I", range(size**2)).tobytes() + table.tobytes()
+    tokens = [
+        Candidates(word, [((Reading("", str(tag), "VERB"), 0.0),) for tag, _ in word])
+        for word in words
+    ]
+    weighed = TagTrigrams(rows, size, Word, is_structural).words(tokens)
+    for word, exact in zip(weighed, sums, strict=True):
+        costs = {int(reading.lemma): cost for reading, cost in word.readings}
+        best = max(exact.values())
+        assert costs == pytest.approx({t: log10(best / w) for t, w in exact.items()}, abs=1e-4)
+        assert [*costs.values()] == sorted(costs.values())
 
 
 def test_the_first_row_decides_a_feature(tmp_path: Path) -> None:

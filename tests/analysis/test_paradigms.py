@@ -1,12 +1,14 @@
 """The parts of the `paradigms` tagger, on tiny tables."""
 
+from difflib import SequenceMatcher
 from pathlib import Path
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from metis.analysis.neighbours import Neighbours
+from metis._native import likeness
+from metis.analysis.neighbours import MAX_COST, read_agreeing_neighbours, read_plain_neighbours
 from metis.analysis.paradigms import Lemma, Paradigms
 from metis.analysis.readings import Reading
 from metis.analysis.stress import Stress
@@ -14,6 +16,7 @@ from metis.analysis.transliteration import Transliteration
 from metis.base.errors import MetisError
 from metis.base.pairs import open_pair
 from metis.base.tables import Table, write_table
+from metis.lookup.headword_index import lemma_bits
 
 STRESS = Stress("ά έ ή ί ό ύ ώ αί ού")
 ENDINGS = "past\tα\tTense=Past\nos\tου\tCase=Gen\nos-stressed\tού\tCase=Gen\n"
@@ -34,6 +37,7 @@ def paradigms(
         table(folder, "stems.tsv", stems),
         table(folder, "prefixes.tsv", prefixes),
         STRESS,
+        lemma_bits,
     )
 
 
@@ -88,19 +92,47 @@ def test_a_bad_row_is_named(tmp_path: Path, tables: dict[str, str], message: str
 def test_stress_marks_never_change_the_letters(word: str) -> None:
     plain = STRESS.plain(word)
     assert len(plain) == len(word)
-    for marked in (STRESS.single(word), *STRESS.placings(plain, "")):
-        assert STRESS.plain(marked) == plain
-        assert sum(a != b for a, b in zip(marked, plain, strict=True)) <= 1
+    marked = STRESS.single(word)
+    assert STRESS.plain(marked) == plain
+    assert sum(a != b for a, b in zip(marked, plain, strict=True)) <= 1
+
+
+@pytest.mark.parametrize(
+    ("word", "tried"),
+    [
+        ("καλακαλακου", ["καλακαλάκος", "καλακάλακος"]),
+        ("καιρου", ["καίρος", "καιρος"]),
+    ],
+)
+def test_a_mark_is_tried_on_the_last_syllables(tmp_path: Path, word: str, tried: list[str]) -> None:
+    asked: list[str] = []
+    paradigms(tmp_path, "NOUN\tος\t-\tos").analyses(word, lambda lemma, _: asked.append(lemma))
+    assert asked == tried
+
+
+@given(st.text("abc", max_size=12), st.text("abc", max_size=12))
+def test_likeness_is_that_of_difflib(one: str, other: str) -> None:
+    assert likeness(one, other) == SequenceMatcher(None, one, other, autojunk=False).ratio()
 
 
 def test_neighbours_choose_a_reading_and_narrow_its_case(tmp_path: Path) -> None:
-    neighbours = Neighbours(table(tmp_path, "n.tsv", "DET\tNOUN\t2\tCase\nPRON\tNOUN\t1\n"))
+    rows = table(tmp_path, "n.tsv", "DET\tNOUN\t2\tCase\nPRON\tNOUN\t1\n")
+    neighbours = read_agreeing_neighbours(rows)
     article = Reading("a", "a", "DET", frozenset(("Case=Gen",)))
     first = neighbours.options([(Reading("a", "a", "PRON"), 0.0), (article, 0.25)])
     noun = Reading("b", "b", "NOUN", frozenset(("Case=Gen", "Case=Acc")))
-    one, other = neighbours.weigh([first, neighbours.options([(noun, 0.0)])])
-    assert [(reading.pos, cost) for reading, cost in one] == [("DET", 0.0), ("PRON", 0.75)]
-    assert other[0][0].features == {"Case=Gen"}
+    one, other = neighbours.weighed([[first], [neighbours.options([(noun, 0.0)])]], MAX_COST)
+    assert [(reading.pos, cost) for reading, cost in one.readings] == [("DET", 0.0), ("PRON", 0.75)]
+    assert other.readings[0][0].features == {"Case=Gen"}
+
+
+def test_a_cut_meets_its_neighbours_with_its_outer_words(tmp_path: Path) -> None:
+    neighbours = read_plain_neighbours(table(tmp_path, "n.tsv", "ADP -k\tAUX\t-2\n"))
+    noun, case, verb = Reading("a", "a", "NOUN"), Reading("", "-k", "ADP"), Reading("", "", "AUX")
+    first = neighbours.options([((noun,), 0.0), ((noun, case), 1.0)])
+    assert len(neighbours.cheapest([first])) == 1
+    words = neighbours.cheapest([first, neighbours.options([((verb,), 0.0)])])
+    assert [(at, readings[0][0]) for at, readings in words] == [(0, noun), (0, case), (1, verb)]
 
 
 @pytest.mark.parametrize(
