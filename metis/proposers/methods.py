@@ -27,6 +27,7 @@ __all__ = ["CORPUS_METHODS", "CorpusMethods"]
 
 _GAP_METHODS = ("insertion", "deletion")
 _NOUN_CHUNKS = ("NP", "PP")
+_MODIFIERS = ("PP", "AJP")
 _PLACE = "corpus"
 
 
@@ -70,8 +71,8 @@ class CorpusMethods:
             return []
         if self._beside_rules:
             chunks, clauses = _left_by_rules(chart.ruled_tokens(), chunks, clauses)
-        if self.enabled.isdisjoint(_GAP_METHODS):
-            chunks = _with_an_order(chunks, clauses)
+            if self.enabled.isdisjoint(_GAP_METHODS):
+                chunks = _open_to_order(chunks, clauses)
         if not chunks:
             return []
         found, feature = self._find(units, chunks, clauses), self._feature
@@ -134,15 +135,14 @@ def _left_by_rules(
     return left, [own for own in with_verb if all(chunk.start in starts for chunk in own.chunks)]
 
 
-def _with_an_order(chunks: Sequence[Chunk], clauses: Sequence[Clause]) -> list[Chunk]:
-    """Without the lone words that no method could move: those with no noun chunk near them."""
-    wanted = {chunk.start for clause in clauses if clause.verb for chunk in clause.chunks}
+def _open_to_order(chunks: Sequence[Chunk], clauses: Sequence[Clause]) -> list[Chunk]:
+    """The chunks of these clauses, those with a word after their head, and noun chunks with what
+    may belong to them. Rules leave little to reorder in the rest, which are most."""
+    wanted = {chunk.start for clause in clauses for chunk in clause.chunks}
     for chunk, after in pairwise(chunks):
-        if chunk.end == after.start and (
-            chunk.start in wanted or chunk.label in _NOUN_CHUNKS or chunk.end > chunk.start + 1
-        ):
+        if chunk.end == after.start and chunk.label in _NOUN_CHUNKS and after.label in _MODIFIERS:
             wanted.update((chunk.start, after.start))
-    return [chunk for chunk in chunks if chunk.end > chunk.start + 1 or chunk.start in wanted]
+    return [own for own in chunks if own.end > own.head_start + 1 or own.start in wanted]
 
 
 def _runs(groups: Sequence[Group]) -> list[list[Group]]:
