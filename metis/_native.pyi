@@ -1,6 +1,6 @@
 """The C++ extension. Its sources are in metis/native. KenLM's failures raise RuntimeError."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
 _Record = TypeVar("_Record", bound=type[tuple[Any, ...]])
@@ -52,19 +52,35 @@ def add_plain_words(
     """A token for each word of a text with single spaces. `plain` respells those not in ASCII."""
 
 def tagged_words(
+    candidates: list[Any],
     weighed: list[Any],
     word_type: type[_Made],
     most_cost: float,
+    doubtful: tuple[str, ...],
     narrow: Callable[[int, Any, list[_Made]], Sequence[Any]],
     /,
 ) -> list[_Made]:
-    """From each token's analyses, cheapest first. Where there are several, `narrow` is given the
-    token's number, them and the words so far, and returns those to keep."""
+    """From each token's analyses, cheapest first. Where there are several, and the token has a
+    capital or one has a `doubtful` feature, `narrow` is given the token's number, them and the
+    words so far, and returns those to keep."""
 
 def placed_leaves(
     words: list[Any], leaves: Iterable[Any], placed_type: type[_Made], copied: str, /
 ) -> list[_Made]:
     """A path's leaves, by the tokens that they stand for. `copied` is the origin of copies."""
+
+def write_plain_leaves(
+    written: list[_Made],
+    written_type: type[_Made],
+    placed: list[Any],
+    first: int,
+    finished: Iterator[tuple[str, bool]],
+    are_words: list[bool],
+    closing: frozenset[str],
+    /,
+) -> tuple[int, int, bool]:
+    """Adds the leaves from `first` on, for as long as each is a word after a word. Returns the next
+    leaf's number, that of the last which wrote something or -1, and whether it ended in a word."""
 
 def best_assignment(scores: Sequence[Sequence[float]]) -> list[int]:
     """For each row a column of its own, so that the scores' sum is largest. There must be at least

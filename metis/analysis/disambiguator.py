@@ -38,7 +38,8 @@ class CandidateTagger(ABC):
                 return self._without_clause_initial(analyses)
             return analyses
 
-        return tagged_words(self._weigh(tokens), Word, MAX_COST, narrow)
+        doubtful = tuple(self._clause_initial)
+        return tagged_words(tokens, self._weigh(tokens), Word, MAX_COST, doubtful, narrow)
 
     @abstractmethod
     def _weigh(self, tokens: Sequence[Candidates]) -> list[Sequence[Analysis]]:

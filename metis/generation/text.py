@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from metis._native import quickly_made
+from metis._native import quickly_made, write_plain_leaves
 from metis.generation.target import Generator, TargetWord
 from metis.segmentation.sentences import Sentence, Style
 from metis.segmentation.tokens import Kind, Token
@@ -42,21 +42,20 @@ def write_sentence(
     written: list[Written] = []
     previous: Placed | None = None
     word_kind = Kind.WORD
+    are_words = [token.kind is word_kind for token in tokens]
     is_plain = sentence.style is Style.PLAIN and not sentence.shouted and not mark_unknown
     after_word = False
-    for number, leaf in enumerate(placed):
-        is_word = not leaf.covers or tokens[leaf.first_token].kind is word_kind
-        if is_word and after_word and is_plain and not capitalize:
-            # The usual case, in short: tuning writes each sentence a hundred times.
-            for _ in leaf.words:
-                text, joins = next(finished)
-                if not text:  # a suffix, which was written with its stem
-                    continue
-                gap = "" if joins or text in _CLOSING else " "
-                written.append(Written(gap, text, number))
-                previous = leaf
-                after_word = not leaf.covers or tokens[leaf.last_token].kind is word_kind
-            continue
+    placed, number = list(placed), -1
+    while (number := number + 1) < len(placed):
+        if after_word and is_plain and not capitalize:  # the usual case
+            number, last_leaf, after_word = write_plain_leaves(
+                written, Written, placed, number, finished, are_words, _CLOSING
+            )
+            previous = placed[last_leaf] if last_leaf >= 0 else previous
+            if number == len(placed):
+                break
+        leaf = placed[number]
+        is_word = not leaf.covers or are_words[leaf.first_token]
         for index in range(len(leaf.words)):
             text, joins = next(finished)
             if not text:
@@ -76,7 +75,7 @@ def write_sentence(
             written.append(Written(gap, "*" + text if number in mark_unknown else text, number))
         if written and written[-1].leaf == number:
             previous = leaf
-            after_word = not leaf.covers or tokens[leaf.last_token].kind is word_kind
+            after_word = not leaf.covers or are_words[leaf.last_token]
         if leaf.covers and leaf.last_token in capital_after and not is_word:
             capitalize = True
     if not written:  # all were function words, and all were dropped
@@ -91,7 +90,7 @@ def write_sentence(
 
 def _last_mark_before(tokens: Sequence[Token], opening: int) -> int:
     """The token after which an opening word's capital is due; -1 at the sentence's start."""
-    if all(token.kind is Kind.PUNCTUATION for token in tokens[:opening]):
+    if not opening or all(token.kind is Kind.PUNCTUATION for token in tokens[:opening]):
         return -1
     return opening - 1
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache, partial
+from itertools import pairwise
 from typing import NamedTuple
 
 from metis._native import Item, UnitWalker, quickly_made
@@ -126,9 +127,8 @@ def _lower(word: str) -> str:
 
 def _with_likeliest(phrases: list[Unit]) -> list[Unit]:
     """Without repeats; the lexicon's leftmost, longest phrases are marked as likely."""
-    if len(phrases) == 1:
-        item, start, end, cost, _ = phrases[0]
-        return [(item, start, end, cost, cost == 0 and item.meaning.in_lexicon)]
+    if all(one[2] <= other[1] for one, other in pairwise(phrases)):  # then none has a rival
+        return [(*own[:4], own[3] == 0 and own[0].meaning.in_lexicon) for own in phrases]
     distinct = {(id(unit[0]), unit[1]): unit for unit in reversed(_closest(phrases))}.values()
     marked = []
     reached = 0

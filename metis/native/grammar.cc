@@ -46,7 +46,8 @@ Pattern read_pattern(py::handle pattern) {
   };
   return {read_all(pattern.attr("code"), read_instruction),
           read_all(pattern.attr("agreements"), read_agreement),
-          field<std::vector<int>>(pattern, "first_tests")};
+          field<std::vector<int>>(pattern, "first_tests"),
+          field<std::vector<int>>(pattern, "needed_tests")};
 }
 
 Edit read_edit(py::handle edit) {

@@ -1,8 +1,5 @@
 #include "ngram_model.hh"
 
-#include <sys/mman.h>
-#include <unistd.h>
-
 #include "bindings.hh"
 
 namespace metis {
@@ -53,13 +50,6 @@ NgramModel::NgramModel(const std::string& path, float bonus)
   std::transform(middle.begin(), middle.end(), tables_.begin(), table_of);
   tables_[middle.size()] = table_of(search.*member(LongestOfSearch()));
   unigrams_ = &const_cast<Search&>(search).UnknownUnigram();  // word 0
-#ifdef MADV_HUGEPAGE
-  // Where the file system can, it then reads and maps the tables in huge pages.
-  const Table& last = tables_[middle.size()];
-  const auto start = reinterpret_cast<std::uintptr_t>(unigrams_) / getpagesize() * getpagesize();
-  const auto end = reinterpret_cast<std::uintptr_t>(last.entries + last.size * last.entry_bytes);
-  madvise(reinterpret_cast<void*>(start), end - start, MADV_HUGEPAGE);
-#endif
 }
 
 double NgramModel::score_words(const std::vector<std::string>& words, bool begin, bool end) const {

@@ -16,6 +16,7 @@ Tests::Tests(std::vector<Test> tests) : tests_(std::move(tests)), fact_sets_(kFa
 void Tests::add(Pattern& pattern) {
   pattern.number = static_cast<int>(first_tests_.size());
   first_tests_.push_back(pattern.first_tests);
+  needed_tests_.insert(pattern.needed_tests.begin(), pattern.needed_tests.end());
 }
 
 FactSetPtr Tests::fact_set(const Facts& facts) {
@@ -28,6 +29,7 @@ FactSetPtr Tests::fact_set(const Facts& facts) {
         set->starts.set(pattern);
       }
     }
+    for (int test : needed_tests_) holds(test, *set);
     return set;
   });
 }
@@ -36,13 +38,15 @@ Matcher::Matcher(const Lattice& lattice, const Tests& tests)
     : lattice_(lattice),
       tests_(tests),
       starts_(lattice.length() + 1, Bits(tests.pattern_count())),
-      starts_anywhere_(tests.pattern_count()) {
+      starts_anywhere_(tests.pattern_count()),
+      passed_anywhere_(tests.size()) {
   for (const Unit& unit : lattice.units) notice(unit);
 }
 
 void Matcher::notice(const Unit& unit) {
   starts_[unit.start] |= unit.fact_set->starts;
   starts_anywhere_ |= unit.fact_set->starts;
+  passed_anywhere_ |= unit.fact_set->passed;
 }
 
 void Matcher::find(const Pattern& pattern, int start, bool likely_only) {
@@ -52,7 +56,8 @@ void Matcher::find(const Pattern& pattern, int start, bool likely_only) {
   run(0, start, {start, start, 0, {}});
 }
 
-void Matcher::run(int counter, int position, Match match) {
+void Matcher::run(int counter, int position, const Match& start) {
+  Match match = start;
   while (--steps_left_ > 0) {
     const auto [operation, a, b] = pattern_->code[counter++];
     switch (operation) {
@@ -65,13 +70,12 @@ void Matcher::run(int counter, int position, Match match) {
           const unsigned length = 1u << (unit.end - position);
           if ((b < 0 && (lengths_tried & length)) || !holds(a, id)) continue;
           lengths_tried |= length;
-          Match longer = match;
           if (b >= 0) {
-            longer.captures[b] = {position, unit.end, id};
+            match.captures[b] = {position, unit.end, id};
           } else {
-            longer.cost += unit.cost;
+            match.cost = start.cost + unit.cost;
           }
-          if (longer.cost <= kMaxMatchCost) run(counter, unit.end, longer);
+          if (match.cost <= kMaxMatchCost) run(counter, unit.end, match);
         }
         return;
       }

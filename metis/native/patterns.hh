@@ -4,6 +4,7 @@
 #include <array>
 #include <bitset>
 #include <memory>
+#include <set>
 #include <vector>
 
 #include "recent_cache.hh"
@@ -117,8 +118,9 @@ struct Agreement {
 struct Pattern {
   std::vector<Instruction> code;
   std::vector<Agreement> agreements;
-  std::vector<int> first_tests;  // one of these must hold for a match's first unit
-  int number = 0;                // among all the grammar's patterns
+  std::vector<int> first_tests;   // one of these must hold for a match's first unit
+  std::vector<int> needed_tests;  // each of these must hold for some unit of the sentence
+  int number = 0;                 // among all the grammar's patterns
 };
 
 // A grammar's tests, with what they said of the facts that came lately.
@@ -129,6 +131,7 @@ class Tests {
   // Numbers it. All patterns must be added before the first call of `fact_set`.
   void add(Pattern& pattern);
   std::size_t pattern_count() const { return first_tests_.size(); }
+  std::size_t size() const { return tests_.size(); }
   FactSetPtr fact_set(const Facts& facts);
   bool holds(int test, FactSet& set) const {
     if (!set.tested[test]) {
@@ -141,6 +144,7 @@ class Tests {
  private:
   std::vector<Test> tests_;
   std::vector<std::vector<int>> first_tests_;  // by pattern
+  std::set<int> needed_tests_;                 // by any pattern
   RecentCache<FactSetPtr> fact_sets_;
 };
 
@@ -156,22 +160,26 @@ class Matcher {
     if (starts_[start][pattern.number]) find(pattern, start, likely_only);
     return matches_;
   }
-  // False if no unit of the lattice can start a match.
-  bool may_match(const Pattern& pattern) const { return starts_anywhere_[pattern.number]; }
+  // False if the lattice lacks a unit that any match needs.
+  bool may_match(const Pattern& pattern) const {
+    return starts_anywhere_[pattern.number] &&
+           std::all_of(pattern.needed_tests.begin(), pattern.needed_tests.end(),
+                       [&](int test) { return passed_anywhere_[test]; });
+  }
   // Call after changing the unit's facts.
   void notice(const Unit& unit);
 
  private:
   bool holds(int test, int unit) { return tests_.holds(test, *lattice_.units[unit].fact_set); }
   void find(const Pattern& pattern, int start, bool likely_only);
-  void run(int counter, int position, Match match);
+  void run(int counter, int position, const Match& start);
   bool context_matches(int counter, int position, bool ahead);
   void accept(const Match& match);
 
   const Lattice& lattice_;
   const Tests& tests_;
   std::vector<Bits> starts_;  // by position, the patterns that some unit may start, or once might
-  Bits starts_anywhere_;
+  Bits starts_anywhere_, passed_anywhere_;
   std::vector<Match> matches_;
   const Pattern* pattern_ = nullptr;
   bool likely_only_ = false;

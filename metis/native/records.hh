@@ -18,6 +18,8 @@ enum class NodeField { key, headwords, followers };
 enum class MeaningField { source, reading, options, facts, length, in_lexicon };
 // metis/lookup/units.py
 enum class RecordField { item, known, keys, is_clitic, interjection };
+// metis/generation/text.py
+enum class PlacedField { words, first_token, last_token, covers, copied };
 // metis/graph/target_words.py
 enum class ChoiceField { words, entry, sense, place, features, is_extra };
 

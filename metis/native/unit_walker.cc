@@ -199,9 +199,8 @@ class UnitWalker {
     if (next >= sentence.keys.size()) return;
     for (const py::object& key : sentence.keys[next]) {
       if (PySet_Contains(field_of(node, NodeField::followers).ptr(), key.ptr()) == 1) {
-        const py::handle before = field_of(node, NodeField::key);
-        const py::object longer =
-            call(node_, owned(PyUnicode_FromFormat("%U %U", before.ptr(), key.ptr())));
+        std::string both(text_of(field_of(node, NodeField::key)));
+        const py::object longer = call(node_, py::str(both.append(" ").append(text_of(key))));
         if (!longer.is_none()) {
           if (is_true(field_of(longer, NodeField::headwords))) {
             const py::object units =

@@ -29,6 +29,7 @@ class Program(NamedTuple):
     code: Sequence[tuple[int, int, int]]
     agreements: Sequence[tuple[int, int, Sequence[int]]]
     first_tests: Sequence[int]
+    needed_tests: Sequence[int]
 
 
 class Edit(NamedTuple):

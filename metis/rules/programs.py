@@ -80,9 +80,10 @@ class ProgramBuilder:
         self._emit(pattern, -1)
         self._add(Operation.ACCEPT)
         self._first_tests = sorted({numbering.test(test) for test in _first_tests(pattern)})
+        self._needed_tests = sorted({numbering.test(test) for test in _needed_tests(pattern)})
 
     def program(self) -> Program:
-        return Program(self._code, self.agreements, self._first_tests)
+        return Program(self._code, self.agreements, self._first_tests, self._needed_tests)
 
     def unit_slot(self, name: str, line: Line) -> int:
         if name not in self._seen:
@@ -188,4 +189,16 @@ def _first_tests(pattern: Pattern) -> list[Test]:
             return tests
         case Repeat(body) | Named(body=body):
             return _first_tests(body)
+    return []
+
+
+def _needed_tests(pattern: Pattern) -> list[Test]:
+    """Those that some word of the sentence must pass, or there is no match."""
+    match pattern:
+        case Test():
+            return [pattern]
+        case Series(parts):
+            return [test for part in parts for test in _needed_tests(part)]
+        case Repeat(body, "+") | Named(body=body) | Context(body, _, True):
+            return _needed_tests(body)
     return []

@@ -24,6 +24,7 @@ _SHORT_FORMS = {
     "have": ("'ve", ("I",)),
 }
 _CURRENCY_SIGNS = frozenset("$£€")
+_FINISHED_TAGS = frozenset(("NN1", "NN2", "NP0", "AJ0", "PRP", "PRF", "PUN"))  # most words
 _SPEAKERS = frozenset(("I", "you", "me", "my", "your", "?", "!"))
 # Contractions belong to speech: to short sentences, and to those in which someone is addressed.
 _LONGEST_INFORMAL = 12
@@ -36,6 +37,8 @@ def finish(words: Sequence[TargetWord]) -> list[tuple[str, bool]]:
         len(words) <= _LONGEST_SPOKEN and any(word.form in _SPEAKERS for word in words)
     )
     for at, (form, lemma, tag) in enumerate(words):
+        if tag in _FINISHED_TAGS and form != "%":
+            continue
         if tag == "AT0" and lemma.lower() in ("a", "an"):
             following = next((w.form for w in words[at + 1 : at + 4] if w.form[0].isalnum()), "")
             finished[at] = (form[0] + ("n" if takes_an(following) else ""), False)
