@@ -29,6 +29,8 @@ class PackedTransducer:
     def __init__(self, buffer: object) -> None: ...
     def apply(self, text: str) -> list[str]:
         """Every output for exactly this input."""
+    def reach(self, text: str) -> int:
+        """How many of its first symbols some path can read."""
 
 def context_features(tokens: list[Any]) -> list[list[str]]:
     """For each of a sentence's `Candidates`, what the disambiguator sees of it and its context."""
@@ -228,6 +230,8 @@ def pack_keys(keys: Iterable[str], /) -> bytes: ...
 class PackedTable:
     def __init__(self, buffer: object, /) -> None: ...
     def __contains__(self, key: str, /) -> bool: ...
+    def completions(self, start: str, endings: Iterable[str], /) -> list[str]:
+        """The endings with which `start` is a key."""
 
 class HeadwordIndex:
     """Kinds of headwords are the bits of metis.lookup.headword_index."""
@@ -332,6 +336,12 @@ class Inflections:
 
 def likeness(one: str, other: str, /) -> float:
     """From 0 to 1, by Ratcliff and Obershelp's measure, as difflib's `ratio`."""
+
+class SequenceWeigher:
+    def __init__(self, link: Callable[[int, int], float], analysis_type: type, /) -> None:
+        """`link` is asked once for each two shapes, by their numbers."""
+    def weigh(self, columns: list[Sequence[Any]], /) -> list[Sequence[Any]]:
+        """From each token's states, between two edges, its analyses, cheapest first."""
 
 class SuffixAutomaton:
     def __init__(

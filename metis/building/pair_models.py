@@ -12,7 +12,7 @@ from metis.base.errors import MetisError
 from metis.base.pairs import Pair, read_toml
 from metis.base.workers import core_count
 from metis.generation.models import TargetModels
-from metis.lookup.headword_index import needs_index, write_index
+from metis.lookup.headword_index import INDEX_VERSION, needs_index, write_index
 from metis.lookup.lookalikes import LOOKALIKES_FILE
 from metis.taggers.kinds import kind_of
 
@@ -107,7 +107,7 @@ class _Plan:
             self.inputs["dictionary"].append([self._has_lookalikes, self._guesses_classes])
         self._is_indexed = needs_index(pair)
         for kind in ("dictionary", "lexicon") if self._is_indexed else ():
-            self.inputs[kind].append("indexed")
+            self.inputs[kind].append(INDEX_VERSION)
         for kind, version in {"tagger": self._tagger.VERSION, **_RECIPE_VERSIONS}.items():
             self.inputs[kind] += [version, self._contractions]
 

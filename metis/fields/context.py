@@ -4,8 +4,10 @@ A language that sets no comma before an infinitive clause needs this to find whe
 """
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 from metis.analysis.readings import VERBAL_POS, Reading, Word
+from metis.base import cache_sizes
 from metis.lookup.senses import Senses
 
 _FINITE, _INFINITIVE, _MARKER = "VerbForm=Fin", "VerbForm=Inf", "PartType=Inf"
@@ -23,23 +25,41 @@ def settle_readings(
     words: Sequence[Word], facts_of: Callable[[Reading], frozenset[str]], senses: Senses
 ) -> list[Word]:
     context = _Context(words, facts_of)
-    ambiguous = [at for at, word in enumerate(words) if len(word.readings) > 1]
-    for at in ambiguous:
-        context.settle_marker(at)
-        context.settle_pronoun(at)
-        context.settle_noun(at)
-        context.settle_complement(at)
-        context.settle_particle(at, senses)
-    for at in reversed(ambiguous):
-        context.settle_opener(at)
-        context.settle_adverb(at)
+    # Each with all the facts of its readings. A choice that needs another fact is not tried.
+    ambiguous = [
+        (at, _all_facts(*[(own.pos, own.features) for own, _ in word.readings]))
+        for at, word in enumerate(words)
+        if len(word.readings) > 1
+    ]
+    for at, facts in ambiguous:
+        if _MARKER in facts:
+            context.settle_marker(at)
+        if "Case=Nom" in facts or "Poss=Yes" in facts:
+            context.settle_pronoun(at)
+        if "NOUN" in facts:
+            context.settle_noun(at)
+        if "complement" in facts:
+            context.settle_complement(at)
+        if "ADP" in facts or "NOUN" in facts:
+            context.settle_particle(at, senses)
+    for at, facts in reversed(ambiguous):
+        if _INFINITIVAL in facts or "SCONJ" in facts:
+            context.settle_opener(at)
+        if "ADJ" in facts and "ADV" in facts:
+            context.settle_adverb(at)
     context.supply_verbs()
     return context.words
+
+
+@lru_cache(cache_sizes.PARTS)
+def _all_facts(*readings: tuple[str, frozenset[str]]) -> frozenset[str]:
+    return frozenset(fact for pos, features in readings for fact in (pos, *features))
 
 
 class _Context:
     def __init__(self, words: Sequence[Word], facts_of: Callable[[Reading], frozenset[str]]):
         self.words = list(words)
+        self._likeliest = [word.readings[0][0] for word in words]
         self._facts_of = facts_of
 
     def settle_marker(self, at: int) -> None:
@@ -102,8 +122,7 @@ class _Context:
         """A modal waits for an infinitive, a subordinate clause for any verb, and a subject with
         its apposition for a finite one."""
         start = 0
-        for end in range(len(self.words) + 1):
-            reading = self._best(end)
+        for end, reading in enumerate([*self._likeliest, _END]):
             if reading.form in _PAUSES or reading.pos == "CCONJ" or _opens_clause(reading):
                 self._supply_verb(start, end)
                 start = end
@@ -112,7 +131,10 @@ class _Context:
             self._prefer(first, lambda reading: _FINITE in reading.features)
 
     def _supply_verb(self, start: int, end: int) -> None:
-        verbs = [at for at in range(start, end) if _is_verb(self._best(at))]
+        best = self._likeliest
+        verbs = [
+            at for at in range(start, end) if best[at].pos in VERBAL_POS and _is_verb(best[at])
+        ]
         if _opens_clause(self._best(start)):
             if not verbs and end - start > 2 and not _opens_clause(self._best(end)):
                 self._prefer(end - 1, _is_verb)
@@ -199,7 +221,7 @@ class _Context:
         return False
 
     def _best(self, at: int) -> Reading:
-        return self.words[at].readings[0][0] if 0 <= at < len(self.words) else _END
+        return self._likeliest[at] if 0 <= at < len(self._likeliest) else _END
 
     def _has(self, at: int, wanted: Callable[[Reading], bool]) -> bool:
         return at < len(self.words) and any(wanted(own) for own, _ in self.words[at].readings)
@@ -211,6 +233,7 @@ class _Context:
         if kept:
             rebased = tuple((reading, cost - kept[0][1]) for reading, cost in kept)
             self.words[at] = Word(self.words[at].token, rebased)
+            self._likeliest[at] = kept[0][0]
         return bool(kept)
 
     def _prefer(self, at: int, wanted: Callable[[Reading], bool]) -> None:

@@ -9,14 +9,22 @@ from typing import NamedTuple
 
 from metis.analysis.readings import VERBAL_POS, Reading
 from metis.fields.agreement import ACCUSATIVE, DATIVE, NOMINATIVE
-from metis.fields.parts import Draft, Part, Role
+from metis.fields.parts import (
+    ADJECTIVE,
+    ADVERB,
+    NOMINAL,
+    PARTICLE,
+    PREPOSITIONAL,
+    Draft,
+    Part,
+)
 from metis.lookup.senses import Headword, Node, Senses
 from metis.rules.grammar import FUNCTION_WORD
 
 JOINED = "joined"
 """The mark of a word that its verb's translation stands for."""
 
-_COMPLEMENTS = (Role.NOMINAL, Role.PREPOSITIONAL, Role.ADJECTIVE, Role.ADVERB, Role.PARTICLE)
+_COMPLEMENTS = (NOMINAL, PREPOSITIONAL, ADJECTIVE, ADVERB, PARTICLE)
 _LONGEST_COMPLEMENT = 5
 _STANDS_FOR = "Prep="
 
@@ -42,7 +50,7 @@ class EntryFinder:
         joined = []
         for reading, cost in draft.words[verb.head].readings:
             headword = _verb(self._node(prefix + reading.lemma))
-            is_sure = particle.role is Role.PARTICLE or particle.pos == "ADP"
+            is_sure = particle.role is PARTICLE or particle.pos == "ADP"
             if reading.pos in VERBAL_POS and (
                 (headword and (headword.in_lexicon or is_sure))
                 or (is_sure and self._node(f"{self._reflexive} {prefix}{reading.lemma}"))
@@ -87,8 +95,10 @@ class EntryFinder:
                         if rank > best_rank:
                             best = VerbEntry(entry.key, headword, own, complement, governed)
                             best_rank = rank
+        if not self._dative or (best and best.reflexive):
+            return best
         dative = next((part for part in parts if part is not reflexive and _is_dative(part)), None)
-        if dative and self._dative and not (best and best.reflexive):
+        if dative:
             for node, complement in self._verb_nodes(draft, lemma, f"{self._dative} ", parts):
                 headword = _verb(node)
                 if headword and headword.in_lexicon and (True, 2 * len(complement)) >= best_rank:
@@ -130,15 +140,15 @@ def _verb(node: Node | None) -> Headword | None:
 
 
 def _preposition(draft: Draft, part: Part) -> str:
-    if part.role is Role.PREPOSITIONAL:
+    if part.role is PREPOSITIONAL:
         return draft.reading(part.preposition).lemma
-    if part.role in (Role.ADVERB, Role.PARTICLE):  # darauf, er ... op
+    if part.role in (ADVERB, PARTICLE):  # darauf, er ... op
         return next((f[len(_STANDS_FOR) :] for f in part.facts if f.startswith(_STANDS_FOR)), "")
     return ""
 
 
 def _is_dative(part: Part) -> bool:
-    if part.role is not Role.NOMINAL or not part.cells & DATIVE or "time" in part.facts:
+    if part.role is not NOMINAL or not part.cells & DATIVE or "time" in part.facts:
         return False
     is_someone = not part.facts.isdisjoint(("PROPN", "PronType=Prs", "person"))
     return is_someone or not part.cells & (NOMINATIVE | ACCUSATIVE)

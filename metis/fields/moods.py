@@ -1,7 +1,7 @@
 """What a finite verb's place says: a command, a question, a condition, a shared subject."""
 
 from metis.fields.clauses import Fields
-from metis.fields.parts import Draft, Part, Role
+from metis.fields.parts import CLAUSE, COMMA, NOMINAL, Draft, Part
 
 _POLITE = "Polite=Form"
 
@@ -18,9 +18,7 @@ def mark_command(draft: Draft, clause: Fields) -> bool:
         is_inviting = (
             first is not None and "Number=Plur" in verb.facts and _is_invited(draft, first)
         )
-        ends = (
-            clause.after is None or clause.after.role is not Role.COMMA or "Person=1" in verb.facts
-        )
+        ends = clause.after is None or clause.after.role is not COMMA or "Person=1" in verb.facts
         if not (_stands_first(clause) and "Tense=Pres" in verb.facts and (ends or is_inviting)):
             return False
         if not is_inviting and ("Number=Plur" in verb.facts or _is_nominative(first)):
@@ -56,11 +54,11 @@ def mark_mood(draft: Draft, clause: Fields, subject: Part | None) -> None:
         draft.mark(verb.head, "question")
         draft.mark(subject.positions[0], "asked")
     elif subject and is_inverted and not clause.front and _stands_first(clause):
-        if clause.after and clause.after.role is Role.COMMA:
+        if clause.after and clause.after.role is COMMA:
             draft.mark(subject.positions[0], "condition")
-    elif not clause.front or clause.front[-1].role is Role.COMMA:
+    elif not clause.front or clause.front[-1].role is COMMA:
         draft.mark(verb.head, "inverted" if is_inverted else "shared")
-    elif subject is None and clause.front[0].role is not Role.CLAUSE:
+    elif subject is None and clause.front[0].role is not CLAUSE:
         draft.mark(verb.head, "subjectless")
 
 
@@ -71,7 +69,7 @@ def _stands_first(clause: Fields) -> bool:
 
 def _is_invited(draft: Draft, part: Part) -> bool:
     is_we = {"Person=1", "Number=Plur", "Case=Nom"} <= part.facts
-    return part.role is Role.NOMINAL and (is_we or draft.allows(part, _POLITE))
+    return part.role is NOMINAL and (is_we or draft.allows(part, _POLITE))
 
 
 def _is_nominative(part: Part | None) -> bool:

@@ -8,12 +8,30 @@ from metis.fields.agreement import ACCUSATIVE, DATIVE, GENITIVE, NOMINATIVE, cel
 from metis.fields.clauses import FINITE, INFINITIVE, PARTICIPLE, Fields, has_marker
 from metis.fields.entries import JOINED, EntryFinder, VerbEntry
 from metis.fields.moods import addressee, mark_command, mark_mood
-from metis.fields.parts import BOUNDARIES, Draft, Part, Role, positions_of
+from metis.fields.parts import (
+    ADJECTIVE,
+    ADVERB,
+    BOUNDARIES,
+    BREAK,
+    CLAUSE,
+    COMMA,
+    MARKER,
+    NEGATION,
+    NOMINAL,
+    OTHER,
+    PARTICLE,
+    PREPOSITIONAL,
+    SUBORDINATOR,
+    VERB,
+    Draft,
+    Part,
+    positions_of,
+)
 from metis.fields.subjects import find_subject, placeholder_subject, promote_dative
 
-_PHRASES = (Role.NOMINAL, Role.PREPOSITIONAL)
-_STOPS = (*BOUNDARIES, Role.CLAUSE, Role.OTHER, Role.SUBORDINATOR)
-_AFTER_PARTICLE = (Role.CLAUSE, Role.PREPOSITIONAL)
+_PHRASES = (NOMINAL, PREPOSITIONAL)
+_STOPS = (*BOUNDARIES, CLAUSE, OTHER, SUBORDINATOR)
+_AFTER_PARTICLE = (CLAUSE, PREPOSITIONAL)
 _SPEAKERS = frozenset(("Person=1", "Person=2"))
 
 
@@ -36,7 +54,7 @@ class ClauseOrder:
         is_command = mark_command(draft, clause)
         subject = addressee(draft, clause) if is_command else find_subject(draft, clause)
         verbs, particles = self._verbs(clause)
-        opening = [*([clause.opener] if clause.opener else []), *clause.front]
+        opening = [clause.opener, *clause.front] if clause.opener else clause.front[:]
         if not verbs:
             return positions_of([*opening, *clause.middle, *particles, *clause.tail])
         subject = placeholder_subject(draft, clause, subject, verbs[-1], particles) or subject
@@ -47,7 +65,8 @@ class ClauseOrder:
             mark_mood(draft, clause, subject)
         subjects = self._take_subject(clause, subject, opening, verbs)
         self._mark_objects(clause, subject, opening)
-        if not any(self._entries.is_entry(draft, *pair) for pair in pairwise(verbs)):
+        may_cause = len(group) > 1 and [verb for verb in group if "causative" in verb.facts]
+        if may_cause and not any(self._entries.is_entry(draft, *two) for two in pairwise(verbs)):
             _raise_causee(group, clause.middle)
         adverbs = _take_adverbs(clause.middle)
         rest = _objects_first(clause.middle, clause.tail)
@@ -59,7 +78,7 @@ class ClauseOrder:
         if not (clause.finite and last and cluster and has_marker(cluster[:1] + cluster[-2:])):
             return
         if (
-            last.role is Role.ADJECTIVE
+            last.role is ADJECTIVE
             or "Reflex=Yes" in last.facts
             or "Case=Acc" in last.facts
             or (
@@ -70,18 +89,21 @@ class ClauseOrder:
         ):
             own = Fields(cluster=cluster, is_verb_final=True)
             positions = self.order(own)
-            clause.tail.insert(0, Part(positions, positions[0], "VERB", frozenset(), Role.CLAUSE))
+            clause.tail.insert(0, Part(positions, positions[0], "VERB", frozenset(), CLAUSE))
             clause.cluster = []
 
     def _verbs(self, clause: Fields) -> tuple[list[Part], list[Part]]:
         """Each verb before the one it governs, with the markers; and the particles."""
         draft = self._draft
+        if clause.finite and not clause.cluster:
+            draft.narrow_verb(clause.finite, FINITE)
+            return [clause.finite], []
         chains: list[list[Part]] = []
         markers: list[Part] = []
         for part in clause.cluster:
-            if part.role is Role.MARKER:
+            if part.role is MARKER:
                 markers.append(part)
-            elif part.role is Role.VERB:
+            elif part.role is VERB:
                 if markers:
                     draft.narrow_verb(part, INFINITIVE)
                     draft.mark(part.head, "marked")
@@ -99,7 +121,7 @@ class ClauseOrder:
                 self._settle_form(verb, governor)
             governor = verb
         verbs = [*([clause.finite] if clause.finite else []), *(p for c in chains for p in c)]
-        return verbs, [part for part in clause.cluster if part.role is Role.PARTICLE] + markers
+        return verbs, [part for part in clause.cluster if part.role is PARTICLE] + markers
 
     def _settle_form(self, verb: Part, governor: Part | None) -> None:
         draft = self._draft
@@ -117,9 +139,9 @@ class ClauseOrder:
         if (
             not (clause.finite or clause.opener)
             and PARTICIPLE in verbs[0].facts
-            and (not clause.before or clause.before.role is Role.BREAK)
+            and (not clause.before or clause.before.role is BREAK)
         ):
-            subject = next((part for part in middle[:1] if part.role is Role.NOMINAL), None)
+            subject = next((part for part in middle[:1] if part.role is NOMINAL), None)
         for part in [
             part for part in clause.front if part is not subject and "demoted" in part.facts
         ]:
@@ -134,13 +156,9 @@ class ClauseOrder:
             subject.pos != "PRON" and end < len(middle) and _belongs_to_subject(middle, end, verbs)
         ):
             end += 1
-        if end + 2 < len(middle) and middle[end].role is middle[end + 2].role is Role.COMMA:
+        if end + 2 < len(middle) and middle[end].role is middle[end + 2].role is COMMA:
             end += 3  # an apposition
-        elif (
-            end < len(middle)
-            and middle[end].role is Role.COMMA
-            and "heavy" in middle[end - 1].facts
-        ):
+        elif end < len(middle) and middle[end].role is COMMA and "heavy" in middle[end - 1].facts:
             end += 1
         taken = middle[start:end]
         del middle[start:end]
@@ -149,7 +167,7 @@ class ClauseOrder:
             front
             and _is_object(front[0])
             and not front[0].opens
-            and all(part.role is Role.PREPOSITIONAL for part in front[1:])
+            and all(part.role is PREPOSITIONAL for part in front[1:])
         ):
             opening[:] = [part for part in opening if part not in front]
             middle[:0] = front
@@ -157,13 +175,13 @@ class ClauseOrder:
                 self._draft.mark(front[0].head, JOINED)
         elif (
             len(front) == 1
-            and front[0].role is Role.ADJECTIVE
+            and front[0].role is ADJECTIVE
             and not (front[0].opens or middle)
             and len(verbs) == 1
         ):
             opening.remove(front[0])
             middle.append(front[0])
-        elif clause.front and clause.front[-1].role is Role.COMMA:
+        elif clause.front and clause.front[-1].role is COMMA:
             return taken
         if opening and not clause.opener and not opening[0].opens:
             self._draft.mark(taken[0].positions[0], "after_front")
@@ -177,7 +195,7 @@ class ClauseOrder:
                 cells = part.cells & ~NOMINATIVE
                 self._draft.narrow(part, lambda r, cells=cells: bool(cells_of(r) & cells))  # type: ignore[misc]
                 self._draft.mark(part.head, "object")
-            elif part.role is Role.NOMINAL and not part.cells & (NOMINATIVE | ACCUSATIVE):
+            elif part.role is NOMINAL and not part.cells & (NOMINATIVE | ACCUSATIVE):
                 case = (
                     "dative" if part.cells & DATIVE else "genitive" if part.cells & GENITIVE else ""
                 )
@@ -192,7 +210,9 @@ class ClauseOrder:
         opening: Sequence[Part],
     ) -> tuple[list[Part], VerbEntry | None]:
         draft, middle, main = self._draft, clause.middle, verbs[-1]
-        last = next((part for part in reversed(middle) if part.role not in _AFTER_PARTICLE), None)
+        last = None
+        for part in middle:
+            last = last if part.role in _AFTER_PARTICLE else part
         loose = [last] if last and len(last.positions) == 1 and last.role not in _PHRASES else []
         joined = []
         for particle in particles[::-1] or loose:
@@ -201,7 +221,8 @@ class ClauseOrder:
                 (particles if particles else middle).remove(particle)
                 break
         middle += particles
-        reflexive = next((part for part in middle if _is_reflexive(part, subject, verbs[0])), None)
+        pronouns = [p for p in middle if p.pos == "PRON" and _is_reflexive(p, subject, verbs[0])]
+        reflexive = pronouns[0] if pronouns else None
         if reflexive:
             draft.mark(reflexive.head, "reflexive", *_agreement(verbs[0]))
         others = [p for p in (*opening, *middle, *clause.tail) if p is not subject]
@@ -234,7 +255,7 @@ def _agreement(verb: Part) -> list[str]:
 
 
 def _is_reflexive(part: Part, subject: Part | None, verb: Part) -> bool:
-    if part.role is not Role.NOMINAL or part.pos != "PRON" or part is subject:
+    if part.role is not NOMINAL or part is subject:
         return False
     person = part.facts & _SPEAKERS
     if not person:
@@ -248,7 +269,7 @@ def _is_reflexive(part: Part, subject: Part | None, verb: Part) -> bool:
 def _is_attached(parts: Sequence[Part], at: int) -> bool:
     """Whether a prepositional phrase belongs to the noun before it."""
     part = parts[at]
-    if part.role is not Role.PREPOSITIONAL or "time" in part.facts or part.pos == "PRON":
+    if part.role is not PREPOSITIONAL or "time" in part.facts or part.pos == "PRON":
         return False
     return "nominal" in part.facts and "heavy" not in parts[at - 1].facts
 
@@ -257,21 +278,21 @@ def _belongs_to_subject(middle: Sequence[Part], at: int, verbs: Sequence[Part]) 
     """The last phrase before the verb is more often the verb's own."""
     if not _is_attached(middle, at):
         return False
-    if any(_is_object(part) or part.role is Role.ADJECTIVE for part in middle[at + 1 :]):
+    if any(_is_object(part) or part.role is ADJECTIVE for part in middle[at + 1 :]):
         return True
     is_passive = PARTICIPLE in verbs[-1].facts and all("perfect" not in v.facts for v in verbs)
     return ("possessive" in middle[at].facts) != is_passive
 
 
 def _is_object(part: Part) -> bool:
-    return part.role is Role.NOMINAL and part.facts.isdisjoint(("time", "year"))
+    return part.role is NOMINAL and part.facts.isdisjoint(("time", "year"))
 
 
 def _raise_causee(group: list[Part], middle: list[Part]) -> None:
     """`lässt ihn kommen`: the object stands between the two verbs."""
     causee = next((part for part in middle if _is_object(part)), None)
     for at, verb in enumerate(group[:-1]):
-        is_governed = INFINITIVE in group[at + 1].facts or group[at + 1].role is Role.MARKER
+        is_governed = INFINITIVE in group[at + 1].facts or group[at + 1].role is MARKER
         if causee and "causative" in verb.facts and is_governed:
             if "Reflex=Yes" not in causee.facts:
                 middle.remove(causee)
@@ -285,25 +306,29 @@ def _take_adverbs(middle: list[Part]) -> list[Part]:
     for part in middle:
         if part.role in _STOPS:
             break
-        if part.role is Role.NEGATION or (part.role is Role.ADVERB and "light" in part.facts):
+        if part.role is NEGATION or (part.role is ADVERB and "light" in part.facts):
             taken.append(part)
-    middle[:] = [part for part in middle if part not in taken]
+    for part in taken:
+        middle.remove(part)
     return taken
 
 
 def _objects_first(middle: list[Part], tail: Sequence[Part]) -> list[Part]:
     """Pronouns, objects and predicates come before the adverbials that preceded them."""
+    if len(middle) < 2:
+        return middle
     end = next(
         (at for at, p in enumerate(middle) if p.role in _STOPS or "comparing" in p.facts),
         len(middle),
     )
     parts, rest = middle[:end], middle[end:]
     pronouns = [p for p in parts if _is_object(p) and "PronType=Prs" in p.facts]
-    parts = [part for part in parts if part not in pronouns]
+    for part in pronouns:
+        parts.remove(part)
     first = next((at for at, part in enumerate(parts) if _is_object(part)), -1)
-    if first < 0 and parts and parts[-1].role is Role.ADJECTIVE:
+    if first < 0 and parts and parts[-1].role is ADJECTIVE:
         first = len(parts) - 1
-        while first and parts[first - 1].role in (Role.ADVERB, Role.ADJECTIVE):
+        while first and parts[first - 1].role in (ADVERB, ADJECTIVE):
             first -= 1
     if first < 0:  # the phrase next to the verb is its complement, and times come last
         times = [part for part in parts if not part.facts.isdisjoint(("time", "year"))]
@@ -317,6 +342,6 @@ def _objects_first(middle: list[Part], tail: Sequence[Part]) -> list[Part]:
 def _is_continued(last: Part, rest: Sequence[Part], tail: Sequence[Part]) -> bool:
     following = [*rest, *tail][:1]
     return "heavy" in last.facts or any(
-        not part.facts.isdisjoint(("PronType=Rel", "comparing")) or part.role is Role.COMMA
+        not part.facts.isdisjoint(("PronType=Rel", "comparing")) or part.role is COMMA
         for part in following
     )

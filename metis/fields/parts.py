@@ -1,6 +1,6 @@
 """The pieces that move as a whole, and the sentence that they are cut from."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
@@ -25,8 +25,24 @@ class Role(Enum):
     OTHER = auto()
 
 
-BOUNDARIES = (Role.COMMA, Role.CONJUNCTION, Role.BREAK)
-IN_CLUSTER = (Role.VERB, Role.MARKER, Role.PARTICLE)
+# Python 3.11 is slow to read a member from its class.
+NOMINAL = Role.NOMINAL
+PREPOSITIONAL = Role.PREPOSITIONAL
+ADVERB = Role.ADVERB
+ADJECTIVE = Role.ADJECTIVE
+NEGATION = Role.NEGATION
+VERB = Role.VERB
+MARKER = Role.MARKER
+PARTICLE = Role.PARTICLE
+SUBORDINATOR = Role.SUBORDINATOR
+CLAUSE = Role.CLAUSE
+COMMA = Role.COMMA
+CONJUNCTION = Role.CONJUNCTION
+BREAK = Role.BREAK
+OTHER = Role.OTHER
+
+BOUNDARIES = (COMMA, CONJUNCTION, BREAK)
+IN_CLUSTER = (VERB, MARKER, PARTICLE)
 
 
 @dataclass(slots=True, eq=False)
@@ -35,7 +51,7 @@ class Part:
     head: int
     pos: str
     facts: frozenset[str]  # of the head
-    role: Role = Role.OTHER
+    role: Role = OTHER
     cells: int = ANY
     opens: str = ""  # "relative" or "question", if it has such a pronoun
     preposition: int = -1
@@ -54,7 +70,8 @@ class Draft:
         return self.words[position].readings[0][0]
 
     def mark(self, position: int, *facts: str) -> None:
-        self.marks += [(position, fact) for fact in facts]
+        for fact in facts:
+            self.marks.append((position, fact))
 
     def allows(self, part: Part, feature: str) -> bool:
         return any(feature in reading.features for reading, _ in self.words[part.head].readings)
@@ -62,6 +79,8 @@ class Draft:
     def narrow(self, part: Part, wanted: Callable[[Reading], bool]) -> bool:
         """Keeps the head's wanted readings, unless there are none."""
         readings = self.words[part.head].readings
+        if len(readings) == 1:
+            return wanted(readings[0][0])
         kept = [row for row in readings if wanted(row[0])]
         if kept and len(kept) < len(readings):
             self.replace(part, kept)
@@ -72,13 +91,24 @@ class Draft:
 
     def replace(self, part: Part, readings: Sequence[tuple[Reading, float]]) -> None:
         best, least = readings[0]
-        rebased = tuple((reading, cost - least) for reading, cost in readings)
+        rebased = tuple([(own, cost - least) for own, cost in readings] if least else readings)
         self.words[part.head] = Word(self.words[part.head].token, rebased)
         part.pos, part.facts = best.pos, self.facts_of(best)
 
 
 def positions_of(parts: Sequence[Part]) -> list[int]:
-    return [position for part in parts for position in part.positions]
+    positions: list[int] = []
+    for part in parts:
+        positions += part.positions
+    return positions
+
+
+def first_with(parts: Sequence[Part], roles: Container[Role], start: int = 0) -> int:
+    """The place of the first part with one of these roles, or else the end."""
+    for at in range(start, len(parts)):
+        if parts[at].role in roles:
+            return at
+    return len(parts)
 
 
 def is_dash(part: Part) -> bool:

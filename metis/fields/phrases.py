@@ -1,8 +1,10 @@
 """Noun and prepositional phrases, with the case and number that their words agree on."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from metis.analysis.readings import Casing
+from metis.base import cache_sizes
 from metis.fields.agreement import (
     ACCUSATIVE,
     ANY,
@@ -12,7 +14,23 @@ from metis.fields.agreement import (
     SINGULAR,
     whole_cases,
 )
-from metis.fields.parts import BOUNDARIES, Draft, Part, Role, is_dash, positions_of
+from metis.fields.parts import (
+    ADJECTIVE,
+    ADVERB,
+    BOUNDARIES,
+    BREAK,
+    COMMA,
+    CONJUNCTION,
+    NEGATION,
+    NOMINAL,
+    PREPOSITIONAL,
+    SUBORDINATOR,
+    VERB,
+    Draft,
+    Part,
+    is_dash,
+    positions_of,
+)
 from metis.lookup.dictionary import CAPITALIZED
 
 _NOUNS = ("NOUN", "PROPN", "X")
@@ -21,7 +39,7 @@ _VOWELS = "aeiou"  # Thomas, James and Paris end as they do in every case
 _OF_PREPOSITIONS = frozenset(("comparing", "nominal", "possessive"))
 _MOST_DEPTH = 6
 _LONGEST_ATTRIBUTE = 4  # in phrases
-_END = Part([], -1, "", frozenset(), Role.BREAK)
+_END = Part([], -1, "", frozenset(), BREAK)
 
 _Found = tuple[Part, int] | None
 """A phrase, and the atom after it."""
@@ -49,22 +67,25 @@ class _PhraseFinder:
         self.marks: dict[tuple[int, str], tuple[int, str]] = {}  # a later attempt overrules
 
     def part(self, at: int, depth: int) -> tuple[Part, int]:
-        atom, following = self._atoms[at : at + 2]
+        atom, following = self._atoms[at], self._atoms[at + 1]
         if atom.pos in _STARTS and depth < _MOST_DEPTH:
             if "focus" in atom.facts and following.pos in ("DET", "NUM", "ADP", *_NOUNS):
                 part, end = self.part(at + 1, depth + 1)
-                part = _copy(part, atom.positions + part.positions)
+                part.positions[:0] = atom.positions
                 return part, end
-            if found := self._prepositional(at, depth) or self._nominal(at, ANY, depth):
+            found = self._prepositional(at, depth) if atom.pos == "ADP" else None
+            if found or (found := self._nominal(at, ANY, depth)):
                 return found
-        part = _copy(atom, list(atom.positions))
-        part.opens = _opens(atom.facts)
+        facts = atom.facts
+        part = Part(
+            atom.positions[:], atom.head, atom.pos, facts, atom.role, atom.cells, _opens(facts)
+        )
         if "directional" in atom.facts and following.pos == "ADP":  # südlich von
             found = self._prepositional(at + 1, depth + 1)
             if found:
                 found[0].positions[:0] = atom.positions
                 return found
-        grades = "degree" in atom.facts and following.role in (Role.ADJECTIVE, Role.ADVERB)
+        grades = "degree" in atom.facts and following.role in (ADJECTIVE, ADVERB)
         if grades and depth < _MOST_DEPTH:
             graded, end = self.part(at + 1, depth + 1)
             graded.positions[:0] = atom.positions
@@ -74,19 +95,19 @@ class _PhraseFinder:
         return part, at + 1
 
     def _prepositional(self, at: int, depth: int) -> _Found:
-        atom, following = self._atoms[at : at + 2]
+        atom, following = self._atoms[at], self._atoms[at + 1]
         if atom.pos != "ADP" or "AdpType=Post" in atom.facts or depth >= _MOST_DEPTH:
             return None
-        found = self._prepositional(at + 1, depth + 1)
+        found = self._prepositional(at + 1, depth + 1) if following.pos == "ADP" else None
         found = found or self._nominal(at + 1, whole_cases(atom.cells), depth + 1)
-        if not found and following.role in (Role.ADVERB, Role.ADJECTIVE):
+        if not found and following.role in (ADVERB, ADJECTIVE):
             found = self.part(at + 1, depth + 1)
         if not found:
             return None
         part, end = found
         part.positions[:0] = atom.positions
-        part.role, part.preposition = Role.PREPOSITIONAL, atom.head
-        part.facts = part.facts - _OF_PREPOSITIONS | atom.facts & _OF_PREPOSITIONS
+        part.role, part.preposition = PREPOSITIONAL, atom.head
+        part.facts = _governed(atom.facts, part.facts)
         return part, end
 
     def _nominal(self, start: int, cells: int, depth: int) -> _Found:
@@ -107,12 +128,27 @@ class _PhraseFinder:
             head = before.pop()
         else:
             return None
-        for atom in before if head.pos == "PROPN" else (*before, head):
+        positions: list[int] = []
+        for atom in before:
             cells = cells & atom.cells or cells
-        self._settle_owner(head, _END, atoms[at], start < determined)
-        part = _copy(head, positions_of([*before, head]))
-        part.role, part.cells, part.has_determiner = Role.NOMINAL, cells, start < determined
-        part.opens = _opens(atoms[start].facts)
+            positions += atom.positions
+        if head.pos == "PROPN":
+            self._settle_owner(head, _END, atoms[at], start < determined)
+        else:
+            cells = cells & head.cells or cells
+        positions += head.positions
+        opens = _opens(atoms[start].facts)
+        part = Part(
+            positions,
+            head.head,
+            head.pos,
+            head.facts,
+            NOMINAL,
+            cells,
+            opens,
+            -1,
+            start < determined,
+        )
         if head.pos == "NOUN":
             self._settle_number(head, cells & ~GENITIVE or cells)
             is_name = before and self._draft.reading(before[-1].head).casing
@@ -121,10 +157,11 @@ class _PhraseFinder:
                 self._draft.replace(head, [(reading, 0.0)])
         if head.pos != "PRON" or "PronType=Prs" not in head.facts:
             at = self._attach_following(part, at, depth)
-        part.positions += positions_of(after)
+        if after:
+            part.positions += positions_of(after)
         if "AdpType=Post" in atoms[at].facts:
             part.positions[:0] = atoms[at].positions
-            part.role, part.preposition, at = Role.PREPOSITIONAL, atoms[at].head, at + 1
+            part.role, part.preposition, at = PREPOSITIONAL, atoms[at].head, at + 1
         return part, at
 
     def _after_modifiers(self, at: int) -> int:
@@ -140,12 +177,12 @@ class _PhraseFinder:
             elif at == end and self._atoms[at - 1].pos == "NUM" == self._atoms[at + 1].pos:
                 if "range" not in atom.facts and "adding" not in atom.facts and not is_dash(atom):
                     return end
-            elif atom.role in (Role.COMMA, Role.CONJUNCTION):
-                if at != end or self._atoms[at - 1].role is not Role.ADJECTIVE:
+            elif atom.role in (COMMA, CONJUNCTION):
+                if at != end or self._atoms[at - 1].role is not ADJECTIVE:
                     return end
-            elif atom.role not in (Role.ADVERB, Role.ADJECTIVE, Role.NEGATION) or (
+            elif atom.role not in (ADVERB, ADJECTIVE, NEGATION) or (
                 self._atoms[at - 1].pos not in ("DET", "ADP", "ADJ", "NUM", "CCONJ")
-                and not ({"degree", "focus"} & atom.facts)
+                and atom.facts.isdisjoint(("degree", "focus"))
             ):
                 return end
             at += 1
@@ -161,7 +198,7 @@ class _PhraseFinder:
                     return None
                 self.marks[atom.head, "place"] = (atom.head, "postposed")
                 return [atom, *inner, *self._atoms[at + 1 : end]], end
-            if atom.role in (*BOUNDARIES, Role.VERB, Role.SUBORDINATOR):
+            if atom.role in (*BOUNDARIES, VERB, SUBORDINATOR):
                 return None
             part, at = self.part(at, depth + 2)
             inner.append(part)
@@ -207,6 +244,8 @@ class _PhraseFinder:
                 fits = "time" not in last.facts and not is_quoted
             elif atom.pos == "NUM":
                 fits = atoms[at + 1].pos not in ("NOUN", "ADJ", "SYM")
+            elif atom.pos not in ("NOUN", "SYM"):
+                break
             else:
                 fits = atom.pos == "NOUN" and (last.pos == "PROPN" or "measure" in last.facts)
                 fits &= (
@@ -251,33 +290,29 @@ class _PhraseFinder:
         return at
 
 
-def _copy(part: Part, positions: list[int]) -> Part:
-    return Part(
-        positions,
-        part.head,
-        part.pos,
-        part.facts,
-        part.role,
-        part.cells,
-        part.opens,
-        part.preposition,
-        part.has_determiner,
-    )
+@lru_cache(cache_sizes.SCORES)
+def _governed(preposition: frozenset[str], phrase: frozenset[str]) -> frozenset[str]:
+    return phrase - _OF_PREPOSITIONS | preposition & _OF_PREPOSITIONS
 
 
 def _coordinated(parts: list[Part]) -> list[Part]:
     """Joins `A, B and C`, unless C begins a new clause."""
+    if CONJUNCTION not in [part.role for part in parts]:
+        return parts
     joined: list[Part] = []
     has_verb = False
     for at, part in enumerate(parts):
-        following = parts[at + 1] if at + 1 < len(parts) else _END
-        if len(joined) > 1 and _continues(joined[-2], joined[-1], part, following, has_verb):
+        if (
+            len(joined) > 1
+            and joined[-1].role is CONJUNCTION
+            and _continues(joined[-2], joined[-1], part, parts[at + 1 : at + 2], has_verb)
+        ):
             start = len(joined) - 2
             while (
                 start > 1
-                and joined[start - 1].role is Role.COMMA
+                and joined[start - 1].role is COMMA
                 and joined[start].role is part.role
-                and joined[start - 2].role in (part.role, Role.PREPOSITIONAL)
+                and joined[start - 2].role in (part.role, PREPOSITIONAL)
                 and joined[start].has_determiner == part.has_determiner
             ):
                 start -= 2
@@ -288,20 +323,20 @@ def _coordinated(parts: list[Part]) -> list[Part]:
             del joined[start + 1 :]
             continue
         joined.append(part)
-        if part.role is Role.VERB:
+        if part.role is VERB:
             has_verb = True
-        elif part.opens or part.role in (Role.SUBORDINATOR, Role.BREAK, Role.COMMA):
+        elif part.opens or part.role in (SUBORDINATOR, BREAK, COMMA):
             has_verb = False
     return joined
 
 
-def _continues(first: Part, link: Part, second: Part, following: Part, has_verb: bool) -> bool:
-    if link.role is not Role.CONJUNCTION or "adding" not in link.facts or second.opens:
+def _continues(first: Part, link: Part, second: Part, after: list[Part], has_verb: bool) -> bool:
+    if "adding" not in link.facts or second.opens:
         return False
-    if first.role is second.role is Role.VERB:  # gezien of gehoord
+    if first.role is second.role is VERB:  # gezien of gehoord
         return "VerbForm=Part" in first.facts & second.facts
-    if has_verb and "VerbForm=Fin" in following.facts:
+    if has_verb and after and "VerbForm=Fin" in after[0].facts:
         return False
-    if second.role is Role.NOMINAL:
-        return first.role in (Role.NOMINAL, Role.PREPOSITIONAL)
-    return first.role is second.role and first.role in (Role.PREPOSITIONAL, Role.ADJECTIVE)
+    if second.role is NOMINAL:
+        return first.role in (NOMINAL, PREPOSITIONAL)
+    return first.role is second.role and first.role in (PREPOSITIONAL, ADJECTIVE)

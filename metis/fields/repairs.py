@@ -7,6 +7,7 @@ _RELATIVE = "PronType=Rel"
 _FINITE = "VerbForm=Fin"
 _MOST_WORDS = 30
 _PAUSES = frozenset(".,;:?!)")
+_DOUBTED = frozenset(("DET", "PRON", "CCONJ", "ADP", "ADV"))
 _ENDS = ("PUNCT", "CCONJ")
 
 
@@ -16,12 +17,14 @@ def repair_readings(draft: Draft) -> None:
         if len(word.readings) == 1 or at + 1 == len(words):
             continue
         best = word.readings[0][0]
+        if best.pos not in _DOUBTED and "attributive" not in best.features:
+            continue
         following = draft.reading(at + 1)
         if best.pos == "DET" and (following.pos in VERBAL_POS or following.form in _PAUSES):
             verbs = [row for row in word.readings if row[0].pos in VERBAL_POS]
             if verbs and "attributive" not in following.features:  # sein
                 words[at] = _with_only(word, verbs)
-        elif "attributive" in best.features and draft.reading(at + 1).pos in ("DET", "PRON"):
+        elif "attributive" in best.features and following.pos in ("DET", "PRON"):
             if finite := [row for row in word.readings if _FINITE in row[0].features]:
                 words[at] = _with_only(word, finite)
         elif best.pos == "CCONJ" and at and draft.reading(at - 1).pos != "PUNCT":  # aber
@@ -35,9 +38,9 @@ def repair_readings(draft: Draft) -> None:
                 and _ends_in_finite_verb(draft, at)
             ):
                 words[at] = _with_only(word, conjunctions)
-        elif _RELATIVE not in best.features and best.pos in ("DET", "PRON"):
+        elif best.pos in ("DET", "PRON") and _follows_comma(draft, at):
             relatives = [row for row in word.readings if _RELATIVE in row[0].features]
-            if relatives and _follows_comma(draft, at) and _ends_in_finite_verb(draft, at):
+            if relatives and _RELATIVE not in best.features and _ends_in_finite_verb(draft, at):
                 words[at] = _with_only(word, relatives)
 
 

@@ -3,18 +3,20 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from operator import itemgetter
 
 from metis.analysis.readings import POS_TAGS, Casing, Reading, Word
 from metis.base import cache_sizes
 from metis.base.errors import MetisError
 from metis.base.pairs import Pair
-from metis.lookup.headword_index import in_either_case, open_index
+from metis.lookup.headword_index import ANY_KIND, begins_phrase, in_either_case, open_index
 from metis.lookup.senses import Senses
 from metis.segmentation.sentences import Sentence, Style
 
 _LONGEST_WORD = 48
 _MOST_SPELLINGS = 200
 _OPEN_POS = ("NOUN", "VERB", "ADJ")
+_MENDED_POS = (*_OPEN_POS, "PROPN")
 _FOUND_COST = 0.9  # of a reading that the tagger did not think of
 _SECOND_COST = 0.2  # of another part of speech that the lexicon has
 _LONGEST_NAMESAKE = 6
@@ -37,8 +39,7 @@ _Step = list[tuple[re.Pattern[str], str]]
 
 class Respeller:
     def __init__(self, pair: Pair, senses: Senses) -> None:
-        self._senses = senses
-        self._lists = open_index(*senses.paths).lists
+        self._index = open_index(*senses.paths)
         self._steps = {
             pos: [_step(pair, name) for name in pair.setting(f"respelling.{pos}", list, [])]
             for pos in _OPEN_POS
@@ -53,26 +54,25 @@ class Respeller:
 
     def mend(self, sentence: Sentence, words: Sequence[Word]) -> list[Word]:
         is_plain, openings = sentence.style is Style.PLAIN, sentence.openings
-        mended = []
-        for token, readings in words:
-            text = sentence.tokens[token].text
-            mended.append(
-                Word(token, self._mended(readings, text, is_plain and token not in openings))
-            )
-        return mended
+        mended, tokens = self._mended, sentence.tokens
+        return [
+            Word(token, mended(readings, tokens[token].text, is_plain and token not in openings))
+            for token, readings in words
+        ]
 
     def _mend(self, readings: _Readings, text: str, case_counts: bool) -> _Readings:
         best, form = readings[0][0], text.lower()
-        if (digits := _ORDINAL.fullmatch(text)) and digits[2] in self._ordinal_endings:
+        digits = text[0].isdigit() and _ORDINAL.fullmatch(text)
+        if digits and digits[2] in self._ordinal_endings:
             return ((Reading(f"{digits[1]}º", f"{digits[1]}º", "ADJ", _ORDINAL_FEATURES), 0.0),)
         if text[0] in "’‘" and text[1:].isalpha():
             return ((best._replace(form="'" + text[1:]), 0.0),)
         is_capitalized = case_counts and text[0].isupper() and text[1:2].islower()
         costs: dict[Reading, float] = {}
         for reading, cost in readings:
-            if cost > _MOST_RIVAL_COST and _FINITE in reading.features & best.features:
+            if cost > _MOST_RIVAL_COST and _FINITE in reading.features and _FINITE in best.features:
                 continue  # or agreement would make any noun the subject of a command
-            is_open = reading.pos in (*_OPEN_POS, "PROPN") and len(text) <= _LONGEST_WORD
+            is_open = reading.pos in _MENDED_POS and len(text) <= _LONGEST_WORD
             for found, extra in (
                 self._readings(reading, not case_counts) if is_open else [(reading, 0.0)]
             ):
@@ -87,8 +87,9 @@ class Respeller:
         elif best.pos in _OPEN_POS:
             for reading in self._overlooked(form):
                 costs[reading] = min(_FOUND_COST, costs.get(reading, _FOUND_COST))
-        ranked = sorted(costs.items(), key=lambda row: row[1])
-        return tuple((reading, cost - ranked[0][1]) for reading, cost in ranked)
+        ranked = sorted(costs.items(), key=itemgetter(1))
+        least = ranked[0][1]
+        return tuple([(own, cost - least) for own, cost in ranked] if least else ranked)
 
     def _unrecognized(
         self, form: str, best: Reading, readings: Iterable[Reading]
@@ -96,9 +97,9 @@ class Respeller:
         """A word that no dictionary has may be a listed verb, or a noun taken for a verb."""
         if best.pos not in _OPEN_POS or len(form) > _LONGEST_WORD:
             return None
-        keys = (form, *(own.lemma for own in readings if own.pos == best.pos))
-        if any(map(self._senses.node, keys)):
-            return None
+        for key in (*[own.lemma for own in readings if own.pos == best.pos], form):
+            if self._index.has(key, ANY_KIND) or begins_phrase(self._index, key):
+                return None
         if lemma := self._lemma(form, "VERB"):
             for ending, features in self._verb_forms:
                 if ending.search(form):
@@ -153,7 +154,7 @@ class Respeller:
                 cost = _SECOND_COST
         elif "VerbForm=Part" in features and self._is_listed(form, "ADJ"):
             yield Reading(form, form, "ADJ"), _SECOND_COST
-        if features >= _INFINITIVE:
+        if features >= _INFINITIVE and reading.lemma != form:
             reading = reading._replace(lemma=form)
         is_listed = self._is_listed(reading.lemma.lower(), reading.pos)
         if not is_listed and (lemma := self._lemma(form, reading.pos)):
@@ -181,7 +182,7 @@ class Respeller:
 
     def _find_lemma(self, form: str, pos: str) -> str | None:
         """Each step may rewrite each spelling so far, so the least changed are tried first."""
-        lists, kinds = self._lists, _KINDS[pos]
+        lists, kinds = self._index.lists, _KINDS[pos]
         if lists(form, kinds):
             return form
         spellings = {form: None}
@@ -195,7 +196,7 @@ class Respeller:
         return None
 
     def _is_listed(self, key: str, pos: str) -> bool:
-        return self._lists(key, _KINDS[pos])
+        return self._index.lists(key, _KINDS[pos])
 
 
 def _step(pair: Pair, name: str) -> _Step:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from functools import lru_cache
+from itertools import count
 
 from metis._native import Item
 from metis.analysis.readings import Reading, Word
@@ -45,10 +46,8 @@ class FieldStage:
         self._units = units
         self._grammar = grammar
         self._function_words = target_function_words
-        self._facts_of = lru_cache(cache_sizes.WORDS)(
-            lambda reading: units.meaning_of(reading).facts
-        )
-        self._atoms = AtomFinder(senses, self._facts_of)
+        self._atoms = AtomFinder(senses, units.meaning_of)
+        self._facts_of = self._atoms.facts_of
         self._entries = EntryFinder(
             senses,
             pair.setting("fields.reflexive", str, ""),
@@ -72,8 +71,11 @@ class FieldStage:
             return clauses.arrange(find_phrases(draft, atoms))
 
         positions = arranged(self._atoms.atoms(draft, sentence.tokens, arranged))
-        moved = {old: new for new, old in enumerate(positions)}
-        ordered = [_without_unlikely(draft.words[old]) for old in positions]
+        moved = dict(zip(positions, count()))
+        ordered = [
+            word if word.readings[-1][1] <= _MOST_COST else _without_unlikely(word)
+            for word in map(draft.words.__getitem__, positions)
+        ]
         units, marks = self._units.find(ordered)
         for placed in order.placed:
             units = self._with_entry(units, placed, draft, moved)
@@ -86,10 +88,10 @@ class FieldStage:
             openings.add(0)  # a preposition may come before it
         if not self._capitalized_nouns:
             return sentence._replace(openings=frozenset(openings))
-        for word in words:
-            before = sentence.tokens[max(word.token - 2, 0)]
-            if word.token in openings and word.token > 1 and before.kind is not Kind.PUNCTUATION:
-                openings -= {word.token} if word.readings[0][0].pos == "NOUN" else set()
+        for token, readings in words if max(openings, default=0) > 1 else ():
+            is_noun = token in openings and token > 1 and readings[0][0].pos == "NOUN"
+            if is_noun and sentence.tokens[token - 2].kind is not Kind.PUNCTUATION:
+                openings.remove(token)
         style = Style.PLAIN if sentence.style is Style.TITLE else sentence.style
         return sentence._replace(openings=frozenset(openings), style=style)
 
@@ -156,6 +158,4 @@ class FieldStage:
 
 def _without_unlikely(word: Word) -> Word:
     """The tagger keeps every form of a verb, for its clause to choose from."""
-    if word.readings[-1][1] <= _MOST_COST:
-        return word
-    return Word(word.token, tuple(row for row in word.readings if row[1] <= _MOST_COST))
+    return Word(word.token, tuple([row for row in word.readings if row[1] <= _MOST_COST]))

@@ -3,10 +3,22 @@
 from collections.abc import Sequence
 
 from metis.headfinal.nominals import PLURAL
-from metis.headfinal.parts import Morph, Part, Role, words_of
+from metis.headfinal.parts import (
+    ADVERB,
+    BREAK,
+    CLAUSE,
+    COMMA,
+    CONJUNCTION,
+    NOMINAL,
+    QUOTATION,
+    VERB,
+    Morph,
+    Part,
+    words_of,
+)
 from metis.headfinal.verbs import FINITE
 
-BOUNDS = (Role.COMMA, Role.BREAK, Role.CONJUNCTION, Role.VERB, Role.QUOTATION)
+BOUNDS = (COMMA, BREAK, CONJUNCTION, VERB, QUOTATION)
 
 
 def is_transitive(verb: Part) -> bool:
@@ -22,23 +34,30 @@ def _person(part: Part) -> str:
 
 
 def find_subject(verb: Part, parts: Sequence[Part]) -> Part | None:
+    if not parts:
+        return None
     head = verb.head
-    code = head.value("Erg") or head.value("Abs")
-    nominals = [p for p in parts if p.role is Role.NOMINAL and _person(p) == (code[:1] or "3")]
+    ergative = head.value("Erg")
+    code = ergative or head.value("Abs")
+    nominals = [p for p in parts if p.role is NOMINAL and _person(p) == (code[:1] or "3")]
     if "experiencer" in head.facts and head.value("Dat"):
         return next((part for part in parts if part.is_marked("dative")), None)
-    if not is_transitive(verb):
+    if not nominals:
+        return None
+    if not ergative:
         plain = [part for part in nominals if not part.markers and "predicate" not in part.facts]
-        return min(plain, key=lambda part: "wh" in part.facts, default=None)
+        return min(plain, key=lambda part: "wh" in part.facts) if plain else None
     if marked := [part for part in nominals if part.is_marked("ergative")]:
         return marked[0]
     doubtful = [part for part in nominals if "or_ergative" in part.facts and not part.markers]
+    if not doubtful:
+        return None
     absolutives = sum(part.is_absolutive() for part in parts)
-    is_actor = bool(doubtful) and any("title" in word.facts for word in doubtful[0].body)
-    if code == "3s" and doubtful and (head.value("Abs") != "3p" or absolutives > 1 or is_actor):
+    is_actor = any("title" in word.facts for word in doubtful[0].body)
+    if code == "3s" and (head.value("Abs") != "3p" or absolutives > 1 or is_actor):
         _make_singular(doubtful[0])
         return doubtful[0]
-    if code == "3p" and doubtful and head.value("Abs") != "3p":
+    if code == "3p" and head.value("Abs") != "3p":
         return doubtful[0]
     if code == "3p" and (pronouns := [part for part in doubtful if part.head.pos != "NOUN"]):
         return pronouns[0] if head.value("Abs") != "3p" or absolutives > 1 else None
@@ -74,28 +93,29 @@ def _make_singular(part: Part) -> None:
     """The ending that was read as a plural is that of an ergative."""
     part.facts.discard(PLURAL)
     for word in part.body:
-        word.facts -= {PLURAL} if word.pos != "NUM" else set()
+        if word.pos != "NUM" and PLURAL in word.facts:
+            word.facts -= {PLURAL}
 
 
 def _with_name_apart(verb: Part, before: Sequence[Part], after: Sequence[Part]) -> Sequence[Part]:
     """If the verb lacks a subject, a name before a noun is that subject."""
-    plain = [part for part in (*before, *after) if part.is_absolutive()]
-    whole = next((part for part in before if part.role is Role.NOMINAL), None)
+    whole = next((part for part in before if part.role is NOMINAL), None)
     if not whole or whole.head.pos == "PROPN" or verb.head.value("Abs") != "3s":
         return before
+    name = [word for word in whole.body if word.pos == "PROPN"]
+    if not name:
+        return before
+    plain = [part for part in (*before, *after) if part.is_absolutive()]
     if plain and (plain != [whole] or "copula" not in verb.head.facts):
         return before
-    name = [word for word in whole.body if word.pos == "PROPN"]
     rest = [word for word in whole.body if word.pos != "PROPN"]
-    if not name or whole.tail or min(word.token for word in rest) < name[0].token:
+    if whole.tail or min(word.token for word in rest) < name[0].token:
         return before
     for word in rest:
         word.facts -= {"title", "of_title"}
     at = before.index(whole)
-    predicate = Part(
-        Role.NOMINAL, whole.head, rest, whole.markers, {"predicate"} if plain else set()
-    )
-    return [*before[:at], Part(Role.NOMINAL, name[-1], name), predicate, *before[at + 1 :]]
+    predicate = Part(NOMINAL, whole.head, rest, whole.markers, {"predicate"} if plain else set())
+    return [*before[:at], Part(NOMINAL, name[-1], name), predicate, *before[at + 1 :]]
 
 
 def order_clause(
@@ -124,8 +144,10 @@ def order_clause(
             if part.is_marked("dative"):
                 part.markers[0].mark("plain")
     front, middle, rest = _sorted_out(before, subject, is_main=not verb.markers and is_finite)
-    rest += [part for part in after if part is not subject]
-    rest.sort(key=_rank)
+    if after:
+        rest += [part for part in after if part is not subject]
+    if len(rest) > 1:
+        rest.sort(key=_rank)
     objects = [part for part in rest if part.is_absolutive() or "content" in part.facts]
     if verb.body[-1].facts & {"copula", "having"}:
         for part in objects:
@@ -153,8 +175,10 @@ def order_clause(
                 kinds.append("of_say")
             lead = [head.implied("PRON", "subject", *person, *kinds)]
         implied += _implied_objects(verb, rest, bool(objects or is_relative or front))
-    for word in lead + implied:
-        word.mark("in_subject" if word in lead else "in_object")
+    for word in lead:
+        word.mark("in_subject")
+    for word in implied:
+        word.mark("in_object")
     if asks and is_finite and not (subject and "wh" in subject.facts):
         head.mark("asks")
     tail = implied + words_of(rest) + verb.tail
@@ -171,10 +195,10 @@ def _is_predicate(verb: Part, phrase: Part, parts: Sequence[Part]) -> bool:
     at = parts.index(phrase)
     if any(p.is_absolutive() or "predicate" in p.facts for p in parts if p is not phrase):
         return False
-    if any(p.role in (Role.CLAUSE, Role.QUOTATION) for p in parts[at + 1 :]):
+    if any(p.role in (CLAUSE, QUOTATION) for p in parts[at + 1 :]):
         return False
     is_placed = any(
-        p.role is Role.ADVERB and "preverbal" not in p.head.facts for p in parts[at + 1 : at + 2]
+        p.role is ADVERB and "preverbal" not in p.head.facts for p in parts[at + 1 : at + 2]
     )
     return (
         phrase.head.pos in ("NOUN", "NUM") or "indefinite" in phrase.head.facts
@@ -192,17 +216,15 @@ def _sorted_out(
     for at, part in enumerate(before):
         facts = part.head.facts
         is_setting = (
-            part.role is Role.CLAUSE
-            and "content" not in part.facts
-            and not part.is_marked("purpose")
+            part.role is CLAUSE and "content" not in part.facts and not part.is_marked("purpose")
         )
         is_setting &= bool(part.markers) or at + 1 < len(before)
-        is_adjunct = part.role is not Role.CLAUSE and not part.is_absolutive()
+        is_adjunct = part.role is not CLAUSE and not part.is_absolutive()
         if part is subject:
             continue
-        if "wh" in part.facts or (part.role is Role.ADVERB and facts & {"wh", "connective"}):
+        if "wh" in part.facts or (part.role is ADVERB and facts & {"wh", "connective"}):
             front.append(part)
-        elif part.role is Role.ADVERB and "preverbal" in facts:
+        elif part.role is ADVERB and "preverbal" in facts:
             middle.append(part)
         elif is_main and at == len(front) and (is_setting or (is_adjunct and at < subject_at)):
             front.append(part)
@@ -212,7 +234,7 @@ def _sorted_out(
 
 
 def _rank(part: Part) -> int:
-    if part.role in (Role.CLAUSE, Role.QUOTATION):
+    if part.role in (CLAUSE, QUOTATION):
         return 5 if "content" in part.facts else 6
     if part.is_absolutive():
         return 2 if "predicate" in part.facts else 1
@@ -246,7 +268,7 @@ def _is_existential(verb: Part, subject: Part, rest: Sequence[Part]) -> bool:
         return False
     is_indefinite = "bare" in subject.facts or any("indefinite" in w.facts for w in subject.body)
     is_indefinite |= not rest and bool(subject.tail)
-    has_predicate = any("predicate" in part.facts or part.role is Role.CLAUSE for part in rest)
+    has_predicate = any("predicate" in part.facts or part.role is CLAUSE for part in rest)
     is_common = subject.head.pos == "NOUN" or "indefinite" in subject.head.facts
     return is_common and not has_predicate and is_indefinite
 

@@ -4,10 +4,10 @@ An entry is written as in the text, except that it may begin with a suffix (`-ri
 its last word may be a lemma, which then keeps its own suffixes (`parte hartu`).
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from metis.analysis.readings import VERBAL_POS, Reading
-from metis.headfinal.parts import Morph
+from metis.headfinal.parts import Morph, facts_of_kinds
 from metis.lookup.senses import Node, Senses
 from metis.segmentation.tokens import Token
 
@@ -15,23 +15,29 @@ _GRAMMAR = ("VerbForm=", "Aspect=", "Tense=", "Mood=", "Abs=", "Erg=", "Dat=", "
 _NOMINAL = ("NOUN", "PROPN", "ADJ")
 
 
-def join_entries(words: list[Morph], tokens: Sequence[Token], senses: Senses) -> list[Morph]:
+def join_entries(
+    words: list[Morph], tokens: Sequence[Token], senses: Senses, opens: Callable[[str], bool]
+) -> list[Morph]:
+    """`opens` says whether some entry begins with a word."""
     texts = [token.text.lower() for token in tokens]
-    starts = {word.token: at for at, word in reversed(list(enumerate(words)))}
-    starts[len(tokens)] = len(words)
-    joined, at = [], 0
-    while at < len(words):
-        word = words[at]
-        keys = [texts[word.token]] if starts[word.token] == at else []
-        if starts[word.token + 1] == at + 1 and word.lemma.startswith("-"):
+    starts = [len(words)] * (len(tokens) + 1)
+    for at in reversed(range(len(words))):
+        starts[words[at].token] = at
+    joined: list[Morph] = []
+    done = 0
+    for at, word in enumerate(words):
+        keys = [texts[word.token]] if starts[word.token] == at and opens(texts[word.token]) else []
+        if word.lemma[:1] == "-" and starts[word.token + 1] == at + 1:
             keys.append(word.lemma.lower())
+        if not keys or at < done:
+            continue
         if (
             word.pos == "DET"
             and at
             and words[at - 1].pos in _NOMINAL
             and "indefinite" in word.facts
         ):
-            keys = []  # it ends its own phrase
+            continue  # it ends its own phrase
         found = None
         for key in keys:
             node, token = senses.node(key), word.token + 1
@@ -51,9 +57,9 @@ def join_entries(words: list[Morph], tokens: Sequence[Token], senses: Senses) ->
                 break
         if found:
             found[0].absorb(words[at + 1 : found[1]])
-        joined.append(found[0] if found else word)
-        at = found[1] if found else at + 1
-    return joined
+            joined += (*words[done:at], found[0])
+            done = found[1]
+    return joined + words[done:]
 
 
 def _entry(
@@ -69,7 +75,7 @@ def _entry(
         else:
             fits = whole or (pos in (*_NOMINAL, "ADP", "NUM", "DET", "PRON") and last.pos != "VERB")
         if fits:
-            kept = () if whole else [fact for fact in last.facts if fact.startswith(_GRAMMAR)]
+            kept = () if whole else facts_of_kinds(last.facts, _GRAMMAR)
             facts = headword.classes.union(kept) - {"capitalized"}
             key = node.key.title() if pos == "PROPN" else node.key
             return Morph(first.token, Reading(key, key, pos, facts, last.reading.casing))

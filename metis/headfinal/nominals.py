@@ -1,14 +1,19 @@
 """Noun phrases, whose last word carries the article and the case of the whole."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from metis.analysis.readings import COMPOUNDED
-from metis.headfinal.parts import Morph, Part, Role
+from metis.base import cache_sizes
+from metis.headfinal.parts import ADVERB, CLAUSE, NOMINAL, Morph, Part
 
 NOUNS = ("NOUN", "PROPN", "X")
 STARTS = frozenset((*NOUNS, "ADJ", "NUM", "DET", "PRON", "SYM", "ADP"))
 PLURAL = "Number=Plur"
 _KINDS = ("time", "month", "day", "place", "language", "year", "clock", "PROPN", "NUM", "PRON")
+_ARTICLE_KINDS = ("mass", "title", "named", "PROPN")
+_OF_DETERMINERS = frozenset((PLURAL, "or_ergative", "wh"))
+_OF_HEADS = frozenset((PLURAL, "wh"))
 
 
 def read_nominal(words: Sequence[Morph], start: int) -> tuple[Part, int]:
@@ -22,6 +27,12 @@ def read_nominal(words: Sequence[Morph], start: int) -> tuple[Part, int]:
     while at < len(words):
         word = words[at]
         pos, facts = word.pos, word.facts
+        if pos == "NOUN" and not has_postposed:
+            nouns.append(word)
+            at += 1
+            continue
+        if pos == "ADP" and "partitive" not in facts:
+            break
         following = words[at + 1].pos if at + 1 < len(words) else ""
         if pos == "ADV" and "degree" in facts and following in ("ADJ", "NOUN") and not degrees:
             if nouns and following != "ADJ":
@@ -66,12 +77,12 @@ def read_nominal(words: Sequence[Morph], start: int) -> tuple[Part, int]:
     while end < len(words) and words[end].pos == "ADP":
         end += 1
     if at == start:  # a postposition with nothing before it
-        return Part(Role.ADVERB, words[start], list(words[start : max(end, at + 1)])), max(
-            end, at + 1
-        )
+        return Part(ADVERB, words[start], list(words[start : max(end, at + 1)])), max(end, at + 1)
     part = _assembled(determiners, numbers, degrees + adjectives, nouns)
+    if end == at:
+        return part, end
     set_markers(part, words[at:end])
-    if end > at and end < len(words) and "article" in words[end].facts:  # etxekoa: the one of
+    if end < len(words) and "article" in words[end].facts:  # etxekoa: the one of
         part.head.absorb([words[end]])
         part.facts.discard("adnominal")
         part.facts.add("predicate")
@@ -94,28 +105,37 @@ def set_markers(part: Part, markers: Sequence[Morph]) -> None:
         part.body.insert(0, kept.pop(0))
     part.markers = kept[::-1]
     for marker in kept:
-        marker.mark(*(f"of_{f}" for f in _KINDS if f in part.head.facts or f == part.head.pos))
+        marker.mark(*_marks_of(part.head.pos, part.head.facts, _KINDS))
+
+
+@lru_cache(cache_sizes.PARTS)
+def _marks_of(pos: str, facts: frozenset[str], kinds: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(f"of_{kind}" for kind in kinds if kind in facts or kind == pos)
 
 
 def _assembled(
     determiners: list[Morph], numbers: list[Morph], adjectives: list[Morph], nouns: list[Morph]
 ) -> Part:
     head = (nouns or numbers or adjectives or determiners)[-1]
-    facts = {f for word in determiners for f in word.facts & {PLURAL, "or_ergative", "wh"}}
-    facts |= head.facts & {PLURAL, "wh"} if head.pos != "NUM" else set()
+    facts = set(head.facts & _OF_HEADS) if head.pos != "NUM" else set()
+    article, others = None, []
+    for word in determiners:
+        facts |= word.facts & _OF_DETERMINERS
+        if article is None and "article" in word.facts:
+            article = word
+        else:
+            others.append(word)
     if numbers and nouns and not numbers[-1].facts & {"year", "Number=Sing"}:
         facts.add(PLURAL)
     if len(numbers) > 1 and numbers[0].lemma == "%":
         numbers.insert(1, numbers.pop(0))
-    article = next((word for word in determiners if "article" in word.facts), None)
-    others = [word for word in determiners if word is not article]
     if nouns and head.pos == "NOUN":
         for noun in nouns[:-1]:
             noun.mark(COMPOUNDED)
         is_titled = len(nouns) > 1 and nouns[0].pos == "PROPN" and "person" in head.facts
         if is_titled and "or_ergative" in facts:
             facts.discard(PLURAL)
-        if "mass" in head.facts and any("indefinite" in word.facts for word in others):
+        if others and "mass" in head.facts and any("indefinite" in word.facts for word in others):
             facts.discard(PLURAL)
         if PLURAL in facts:
             head.mark(PLURAL)
@@ -125,9 +145,8 @@ def _assembled(
     if article and others:
         others[0].absorb([article])
     elif article:
-        kinds = [f for f in ("mass", "title", "named", "PROPN") if f in head.facts or f == head.pos]
-        article.mark(*(f"of_{kind}" for kind in kinds))
-        if any("Degree=Sup" in word.facts for word in adjectives):
+        article.mark(*_marks_of(head.pos, head.facts, _ARTICLE_KINDS))
+        if adjectives and any("Degree=Sup" in word.facts for word in adjectives):
             article.mark("of_superlative")
         if not nouns and adjectives and not numbers:
             facts.add("predicate")
@@ -139,18 +158,19 @@ def _assembled(
         facts.add("bare")
     if not (nouns or numbers or adjectives):
         head.mark("alone")
-    others.sort(key=lambda word: "outermost" not in word.facts)
+    if len(others) > 1:
+        others.sort(key=lambda word: "outermost" not in word.facts)
     body = others + numbers + adjectives + nouns
     if numbers and adjectives and "prenominal" in adjectives[0].facts:
         body = others + adjectives[:1] + numbers + adjectives[1:] + nouns
-    return Part(Role.NOMINAL, head, body, facts=facts)
+    return Part(NOMINAL, head, body, [], facts, [])
 
 
 def attach(modifier: Part, noun: Part) -> None:
     """The nearest phrase comes first after the noun, and a clause last."""
     if noun.body and "article" in noun.body[0].facts:
         noun.body[0].mark("modified")
-    if modifier.role is Role.NOMINAL and len(modifier.markers) == 1:
+    if modifier.role is NOMINAL and len(modifier.markers) == 1:
         modifier.markers[0].mark("attached")
         if modifier.head.pos == "NUM" and "year" in modifier.head.facts:
             modifier.markers[0].mark("dating")
@@ -158,7 +178,7 @@ def attach(modifier: Part, noun: Part) -> None:
         modifier.markers[0].mark("of_person")
     if "wh" in modifier.facts:
         noun.facts.add("wh")
-    if modifier.role is Role.CLAUSE:
+    if modifier.role is CLAUSE:
         noun.tail += modifier.words()
     else:
         noun.tail = modifier.words() + noun.tail

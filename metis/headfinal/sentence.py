@@ -4,7 +4,19 @@ from collections.abc import Sequence
 
 from metis.headfinal.clauses import BOUNDS, find_subject, is_transitive, order_clause
 from metis.headfinal.nominals import PLURAL, STARTS, attach, read_nominal, set_markers
-from metis.headfinal.parts import Morph, Part, Role, words_of
+from metis.headfinal.parts import (
+    ADVERB,
+    BREAK,
+    CLAUSE,
+    COMMA,
+    CONJUNCTION,
+    NOMINAL,
+    QUOTATION,
+    VERB,
+    Morph,
+    Part,
+    words_of,
+)
 from metis.headfinal.verbs import FINITE, gather_auxiliaries, read_verb_group
 
 _BRACKETS = {"(": ")", "[": "]"}
@@ -22,7 +34,8 @@ def _parts(words: list[Morph], depth: int) -> list[Part]:
     while at < len(words):
         word, end = words[at], at + 1
         following = words[end].pos if end < len(words) else ""
-        if depth < _DEEPEST and (close := _closing(words, at)):
+        may_open = "quote" in word.facts or word.lemma in _BRACKETS
+        if may_open and depth < _DEEPEST and (close := _closing(words, at)):
             at = _enclosed(words, at, close, parts, depth)
             continue
         if word.pos in ("VERB", "AUX", "PART"):
@@ -31,12 +44,12 @@ def _parts(words: list[Morph], depth: int) -> list[Part]:
         elif word.pos in STARTS or ("degree" in word.facts and following in ("ADJ", "NOUN")):
             part, end = read_nominal(words, at)
         elif word.pos == "PUNCT":
-            part = Part(Role.COMMA if word.lemma == "," else Role.BREAK, word, [word])
+            part = Part(COMMA if word.lemma == "," else BREAK, word, [word])
         elif word.pos in ("CCONJ", "SCONJ"):
-            part = Part(Role.CONJUNCTION, word, [word])
+            part = Part(CONJUNCTION, word, [word])
         else:
             end += "degree" in word.facts and following == "ADV"
-            part = Part(Role.ADVERB, words[end - 1], words[at:end])
+            part = Part(ADVERB, words[end - 1], words[at:end])
             while end < len(words) and words[end].pos == "ADP":
                 end += 1
             set_markers(part, words[at + len(part.body) : end])
@@ -47,10 +60,10 @@ def _parts(words: list[Morph], depth: int) -> list[Part]:
 
 def _share_auxiliary(verb: Part, parts: list[Part]) -> None:
     """Two verbs with only a conjunction between them become one group."""
-    if len(parts) < 2 or "coordinating" not in parts[-1].head.facts or verb.role is not Role.VERB:
+    if len(parts) < 2 or "coordinating" not in parts[-1].head.facts or verb.role is not VERB:
         return
     first = parts[-2]
-    if first.role is Role.VERB and not first.markers and FINITE not in first.head.facts:
+    if first.role is VERB and not first.markers and FINITE not in first.head.facts:
         shared = ("VerbForm=", "Tense=", "Mood=", "takes_", "after_modal")
         first.head.mark(*(f for f in verb.body[-1].facts if f.startswith(shared)))
         verb.body[-1:-1] = first.body + parts[-1].body
@@ -72,12 +85,12 @@ def _enclosed(words: list[Morph], at: int, close: int, parts: list[Part], depth:
     last, end = inner[-1], close + 1
     if opening.lemma in _BRACKETS:
         enclosed = [opening, *_main_clauses(inner), closing]
-        if parts and parts[-1].role in (Role.NOMINAL, Role.ADVERB, Role.CLAUSE):
+        if parts and parts[-1].role in (NOMINAL, ADVERB, CLAUSE):
             parts[-1].tail += enclosed
         else:
-            parts.append(Part(Role.ADVERB, opening, enclosed))
-    elif any(part.role in (Role.VERB, Role.BREAK) for part in inner):
-        parts.append(Part(Role.QUOTATION, opening, [opening, *_main_clauses(inner), closing]))
+            parts.append(Part(ADVERB, opening, enclosed))
+    elif any(part.role in (VERB, BREAK) for part in inner):
+        parts.append(Part(QUOTATION, opening, [opening, *_main_clauses(inner), closing]))
     else:
         markers, last.markers = last.markers, []
         body = [opening, *words_of(inner), closing]
@@ -90,7 +103,7 @@ def _enclosed(words: list[Morph], at: int, close: int, parts: list[Part], depth:
 
 
 def _is_main(part: Part) -> bool:
-    return part.role is Role.VERB and FINITE in part.head.facts and not part.markers
+    return part.role is VERB and FINITE in part.head.facts and not part.markers
 
 
 def _reduced(parts: list[Part]) -> list[Part]:
@@ -101,45 +114,49 @@ def _reduced(parts: list[Part]) -> list[Part]:
         if at < taken:
             continue
         ahead = parts[at + 1 :]
-        if part.role is Role.VERB:
+        if part.role is VERB:
             _settle_relative(part, stack, ahead)
-            _settle_condition(part, [*stack, *ahead])
+            if part.markers or "Mood=Sub" in part.head.facts:
+                _settle_condition(part, [*stack, *ahead])
             if not _is_main(part) and (part.markers or _is_governed(part, stack, ahead)):
                 trailing = _trailing(part, ahead)
                 taken = at + 1 + len(trailing)
-                part = _subordinate(part, stack, ahead, _reduced(trailing))
-        if part.role is Role.NOMINAL:
+                part = _subordinate(part, stack, ahead, trailing and _reduced(trailing))
+        if part.role is NOMINAL:
             while stack and stack[-1].is_adnominal():
-                goes_on = part.is_adnominal() and ahead and ahead[0].role is Role.NOMINAL
-                if stack[-1].role is Role.CLAUSE and part.is_marked("locational") and goes_on:
+                goes_on = part.is_adnominal() and ahead and ahead[0].role is NOMINAL
+                if stack[-1].role is CLAUSE and part.is_marked("locational") and goes_on:
                     break
                 attach(stack.pop(), part)
-            _apposed(part, stack)
-        if part.role in (Role.NOMINAL, Role.CLAUSE):
+            if part.head.pos == "PROPN":
+                _apposed(part, stack)
+        if len(stack) > 1 and stack[-1].role is CONJUNCTION and part.role in (NOMINAL, CLAUSE):
             part = _coordinated(part, stack, ahead)
         stack.append(part)
     return stack
 
 
+def _clause_start(stack: Sequence[Part]) -> int:
+    start = len(stack)
+    while start and stack[start - 1].role not in BOUNDS:
+        start -= 1
+    return start
+
+
 def _trailing(verb: Part, ahead: list[Part]) -> list[Part]:
     """What follows a subordinate verb is its own, if no other verb is near to claim it."""
     end = next((at for at, part in enumerate(ahead) if part.role in BOUNDS), len(ahead))
-    is_claimed = end < len(ahead) and ahead[end].role in (Role.VERB, Role.CONJUNCTION)
+    is_claimed = end < len(ahead) and ahead[end].role in (VERB, CONJUNCTION)
     return [] if is_claimed or verb.is_adnominal() else ahead[:end]
 
 
 def _apposed(name: Part, stack: list[Part]) -> None:
     """A name takes in the noun before it that says who it is, and has the same case."""
-    if len(stack) > 1 and stack[-1].role is Role.COMMA and name.is_marked("ergative"):
+    if len(stack) > 1 and stack[-1].role is COMMA and name.is_marked("ergative"):
         for word in stack[-2].body if "or_ergative" in stack[-2].facts else ():
-            word.facts -= {PLURAL} if name.head.pos == "PROPN" else set()
-    noun = stack[-1] if stack and name.head.pos == "PROPN" and not name.tail else None
-    if (
-        noun
-        and noun.role is Role.NOMINAL
-        and "person" in noun.head.facts
-        and noun.head.pos == "NOUN"
-    ):
+            word.facts -= {PLURAL}
+    noun = stack[-1] if stack and not name.tail else None
+    if noun and noun.role is NOMINAL and "person" in noun.head.facts and noun.head.pos == "NOUN":
         is_ergative = (
             "or_ergative" in noun.facts and not noun.markers and name.is_marked("ergative")
         )
@@ -151,15 +168,17 @@ def _apposed(name: Part, stack: list[Part]) -> None:
 
 def _settle_relative(verb: Part, stack: Sequence[Part], ahead: Sequence[Part]) -> None:
     """A past form may be a relative as it stands; a relative form with no noun asks a question."""
-    has_noun = bool(ahead) and ahead[0].role is Role.NOMINAL and ahead[0].head.pos != "PRON"
-    has_noun &= not any("wh" in part.facts or "wh" in part.head.facts for part in stack[-1:])
-    opener = next((part.head for part in reversed(stack) if part.role in BOUNDS), None)
+    has_noun = bool(ahead) and ahead[0].role is NOMINAL and ahead[0].head.pos != "PRON"
+    if stack and ("wh" in stack[-1].facts or "wh" in stack[-1].head.facts):
+        has_noun = False
+    start = _clause_start(stack)
+    opener = stack[start - 1].head if start else None
     if opener and "opener" in opener.facts and not verb.markers and FINITE in verb.head.facts:
         set_markers(verb, [verb.head.implied("SCONJ", "relative")])
     elif opener and "opener" in opener.facts:
         verb.facts.discard("adnominal")
     elif verb.is_marked("relative") and verb.is_adnominal() and not has_noun:
-        if not (ahead and ahead[0].role is Role.CONJUNCTION):
+        if not (ahead and ahead[0].role is CONJUNCTION):
             verb.facts.discard("adnominal")
             verb.markers[0].mark("content", "interrogative")
     elif has_noun and _is_main(verb) and "Tense=Past" in verb.head.facts:
@@ -182,8 +201,8 @@ def _is_governed(verb: Part, stack: Sequence[Part], ahead: Sequence[Part]) -> bo
     """If not, a verb without an auxiliary shares that of its neighbour, or gives an order."""
     head = verb.head
     if "Aspect=Perf" in head.facts or "Aspect=Imp" in head.facts or "Aspect=Prosp" in head.facts:
-        if len(ahead) > 1 and ahead[0].role is Role.CONJUNCTION:
-            other = next((p for p in ahead[1:] if _is_main(p) or p.role is Role.BREAK), None)
+        if len(ahead) > 1 and ahead[0].role is CONJUNCTION:
+            other = next((p for p in ahead[1:] if _is_main(p) or p.role is BREAK), None)
             if other and _is_main(other):
                 shared = ("VerbForm=", "Tense=", "Mood=", "Abs=", "Erg=")
                 head.mark(*(fact for fact in other.head.facts if fact.startswith(shared)))
@@ -197,17 +216,15 @@ def _is_governed(verb: Part, stack: Sequence[Part], ahead: Sequence[Part]) -> bo
 def _subordinate(
     verb: Part, stack: list[Part], ahead: Sequence[Part], after: Sequence[Part]
 ) -> Part:
-    start = len(stack)
-    while start and stack[start - 1].role not in BOUNDS:
-        start -= 1
+    start = _clause_start(stack)
     is_finite = FINITE in verb.head.facts
     following = next(
-        (p for p in ahead if p.role in BOUNDS and (p.role is not Role.VERB or _is_main(p))), None
+        (p for p in ahead if p.role in BOUNDS and (p.role is not VERB or _is_main(p))), None
     )
     main = following if following and _is_main(following) else None
     if start and _is_main(stack[start - 1]):
         main = stack[start - 1]
-        earlier = [p for p in stack[max(0, start - 6) : start - 1] if p.role is Role.NOMINAL]
+        earlier = [p for p in stack[max(0, start - 6) : start - 1] if p.role is NOMINAL]
         subject = None if find_subject(main, earlier) else find_subject(main, stack[start:][:1])
         has_predicate = "copula" in main.head.facts and any(
             "predicate" in p.facts for p in stack[start : start + 1]
@@ -237,9 +254,9 @@ def _subordinate(
     del stack[start:]
     markers = verb.markers
     if verb.is_marked("purpose") and verb.is_adnominal():
-        has_noun = bool(ahead) and ahead[0].role is Role.NOMINAL and ahead[0].is_absolutive()
+        has_noun = bool(ahead) and ahead[0].role is NOMINAL and ahead[0].is_absolutive()
         verb.facts -= set() if has_noun else {"adnominal"}
-    if start and stack[-1].head.pos == "SCONJ" and stack[-1].role is Role.CONJUNCTION:
+    if start and stack[-1].head.pos == "SCONJ" and stack[-1].role is CONJUNCTION:
         opener = stack.pop().head  # nahiz eta, baldin
         opener.absorb(markers)
         markers = [opener]
@@ -250,18 +267,16 @@ def _subordinate(
     facts = verb.facts | ({"content"} if verb.is_marked("content") else set())
     is_subject = bool(markers) and {"opener", "relative"} <= markers[0].facts
     body = order_clause(verb, own, after, has_subject=is_subject and not is_transitive(verb))
-    return Part(Role.CLAUSE, verb.head, body, markers, facts)
+    return Part(CLAUSE, verb.head, body, markers, facts)
 
 
 def _coordinated(part: Part, stack: list[Part], ahead: Sequence[Part]) -> Part:
-    if len(stack) < 2 or "coordinating" not in stack[-1].head.facts:
-        return part
-    if stack[-1].role is not Role.CONJUNCTION or not _are_alike(stack[-2], part):
+    if "coordinating" not in stack[-1].head.facts or not _are_alike(stack[-2], part):
         return part
     earlier = next((p for p in reversed(stack[:-2]) if p.role in BOUNDS), None)
-    later = next((p for p in ahead if p.role is Role.BREAK or _is_main(p)), None)
+    later = next((p for p in ahead if p.role is BREAK or _is_main(p)), None)
     parts_clauses = earlier and _is_main(earlier) and later and _is_main(later)
-    is_whole = part.role is Role.NOMINAL and not part.is_adnominal()
+    is_whole = part.role is NOMINAL and not part.is_adnominal()
     if parts_clauses and is_whole and "bare" not in stack[-2].facts:
         return part
     while True:
@@ -297,16 +312,16 @@ def _main_clauses(parts: list[Part]) -> list[Morph]:
     done = opened = 0
     previous: Part | None = None
     for at, verb in enumerate(parts):
-        if verb.role is Role.BREAK:
+        if verb.role is BREAK:
             opened, previous = at + 1, None
-        if verb.role is not Role.VERB:
+        if verb.role is not VERB:
             continue
         start, end = at, at + 1
         while start > done and parts[start - 1].role not in BOUNDS:
             start -= 1
         while end < len(parts) and parts[end].role not in BOUNDS:
             end += 1
-        if end < len(parts) and parts[end].role is Role.VERB and end > at + 1:
+        if end < len(parts) and parts[end].role is VERB and end > at + 1:
             end = at + 1 + (end - at > 2)
         before, after = parts[start:at], parts[at + 1 : end]
         outside = None
@@ -316,7 +331,7 @@ def _main_clauses(parts: list[Part]) -> list[Morph]:
             outside.head.absorb(outside.markers)
             outside.markers = []
         link = parts[start - 1] if start > done else None
-        if previous and link and link.role is Role.CONJUNCTION and _agree(previous, verb):
+        if previous and link and link.role is CONJUNCTION and _agree(previous, verb):
             verb.facts.add("coordinated")
         ordered += words_of(parts[done:start])
         ordered += order_clause(verb, before, after, has_subject=outside is not None, asks=asks)

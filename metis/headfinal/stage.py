@@ -1,12 +1,13 @@
 """The stage between tagger and graph: a sentence's words in their new order, and their units."""
 
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
+from functools import partial
 
 from metis.analysis.readings import VERBAL_POS, Reading, Word, literal_reading
 from metis.headfinal.entries import join_entries
-from metis.headfinal.parts import NOMINALIZED, Morph
+from metis.headfinal.parts import NOMINALIZED, Morph, without_kinds
 from metis.headfinal.sentence import arrange
+from metis.lookup.headword_index import begins_phrase, open_index
 from metis.lookup.senses import Senses
 from metis.lookup.units import UnitFinder, Units
 from metis.segmentation.sentences import Sentence
@@ -22,6 +23,7 @@ class HeadFinalStage:
     def __init__(self, senses: Senses, units: UnitFinder) -> None:
         self._senses = senses
         self._units = units
+        self._opens = partial(begins_phrase, open_index(*senses.paths))
 
     def as_written(self, sentence: Sentence, words: Sequence[Word]) -> Sentence:
         """A preposition may come before a number that opens the sentence, and takes its capital."""
@@ -31,18 +33,29 @@ class HeadFinalStage:
 
     def arrange(self, sentence: Sentence, words: Sequence[Word]) -> tuple[list[Word], Units]:
         """Every token stays. A word that another stands for follows it, inside the same unit."""
-        morphs = [Morph(word.token, word.readings[0][0]) for word in words]
-        morphs = join_entries(morphs, sentence.tokens, self._senses)
-        morphs = _with_whole_numbers(morphs, sentence.tokens)
-        ordered = arrange(list(_without_ordinal_stops(morphs, sentence.tokens)))
-        spoken = [Word(morph.token, ((self._reading(morph), 0.0),)) for morph in ordered]
+        morphs = [Morph(token, readings[0][0]) for token, readings in words]
+        morphs = join_entries(morphs, sentence.tokens, self._senses, self._opens)
+        if [morph for morph in morphs if morph.pos == "NUM" or morph.lemma[-1:].isdecimal()]:
+            morphs = _with_whole_numbers(morphs, sentence.tokens)
+            morphs = list(_without_ordinal_stops(morphs, sentence.tokens))
+        spoken: list[Word] = []
+        placed: list[Word] = []
+        starts = []
+        for morph in arrange(morphs):
+            reading = morph.reading
+            if morph.facts is not reading.features or morph.pos in VERBAL_POS:
+                reading = self._reading(morph)
+            starts.append(len(placed))
+            placed.append(Word(morph.token, ((reading, 0.0),)))
+            spoken.append(placed[-1])
+            if morph.silent:
+                silent = sorted({*morph.silent} - {morph.token})
+                placed += [Word(token, _SILENT) for token in silent]
         units, marks = self._units.find(spoken)
-        groups = [
-            [word, *(Word(token, _SILENT) for token in sorted({*morph.silent} - {morph.token}))]
-            for word, morph in zip(spoken, ordered, strict=True)
-        ]
-        starts = list(accumulate(map(len, groups), initial=0))
-        return [word for group in groups for word in group], Units(
+        if len(placed) == len(spoken):
+            return placed, Units(units, marks)
+        starts.append(len(placed))
+        return placed, Units(
             [
                 (item, starts[at], starts[end], cost, likely)
                 for item, at, end, cost, likely in units
@@ -55,7 +68,7 @@ class HeadFinalStage:
         form, lemma, facts = morph.reading.form, morph.lemma, morph.facts
         pos = morph.reading.pos if NOMINALIZED in facts else morph.pos
         if pos in VERBAL_POS:
-            facts = frozenset(fact for fact in facts if not fact.startswith(_AGREEMENT))
+            facts = without_kinds(facts, _AGREEMENT)
             for fact, ending in _VALENCY_KEYS.items() if pos == "VERB" else ():
                 if fact in facts and self._senses.node(lemma + ending):
                     lemma, facts = lemma + ending, facts - {"Voice=Pass"}

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from metis.headfinal.nominals import set_markers
-from metis.headfinal.parts import Morph, Part, Role
+from metis.headfinal.parts import ADVERB, VERB, Morph, Part, facts_of_kinds, without_kinds
 
 FINITE = "VerbForm=Fin"
 _AGREEMENT = ("Tense=", "Mood=", "Abs=", "Erg=", "Dat=")
@@ -18,7 +18,7 @@ def gather_auxiliaries(words: list[Morph]) -> list[Morph]:
     """Negation draws the auxiliary away from its verb; this puts it back."""
     words = list(words)
     for at in range(len(words) - 1, 0, -1):
-        if FINITE not in words[at].facts or words[at].pos != "AUX":
+        if words[at].pos != "AUX" or FINITE not in words[at].facts:
             continue
         start = at
         while start and words[start - 1].pos == "PART":
@@ -69,21 +69,25 @@ def read_verb_group(words: Sequence[Morph], start: int) -> tuple[Part, int]:
             finite = word if FINITE in word.facts else None
         at += 1
     if not verbs:
-        return Part(Role.ADVERB, particles[0], particles), at
+        return Part(ADVERB, particles[0], particles), at
     chain = _folded(verbs)
     head = chain[0]
+    spoken = []
     for particle in particles:
         if "silent" in particle.facts:
             head.absorb([particle])
-    part = Part(Role.VERB, head, [p for p in particles if "silent" not in p.facts] + chain)
+        else:
+            spoken.append(particle)
+    part = Part(VERB, head, spoken + chain)
     end = at
     while end < len(words) and words[end].pos in _MARKERS and "opener" not in words[end].facts:
         end += 1
-    set_markers(part, words[at:end])
+    if end > at:
+        set_markers(part, words[at:end])
     if "hypothetical" in head.facts or (finite and "hypothetical" in finite.facts):
         part.markers = part.markers or [head.implied("SCONJ", "condition")]
     for marker in part.markers[-1:]:
-        head.mark(*(fact for fact in marker.facts if fact.startswith("takes_")))
+        head.mark(*facts_of_kinds(marker.facts, ("takes_",)))
     return part, end
 
 
@@ -101,17 +105,16 @@ def _folded(verbs: list[Morph]) -> list[Morph]:
     for verb in verbs[1:]:
         last = chain[0]
         is_finite = FINITE in verb.facts
-        agreement = [fact for fact in verb.facts if fact.startswith(_AGREEMENT)]
-        form = [fact for fact in verb.facts if fact.startswith(_FORM)]
+        agreement = facts_of_kinds(verb.facts, _AGREEMENT)
         if verb.pos == "AUX" and is_finite:
-            last.facts = frozenset(f for f in last.facts if not f.startswith("VerbForm=")).union(
-                [FINITE, *agreement], ["resultative"] if last.facts & _RESULTS else []
-            )
+            result = () if last.facts.isdisjoint(_RESULTS) else ("resultative",)
+            last.facts = without_kinds(last.facts, ("VerbForm=",))
+            last.mark(FINITE, *agreement, *result)
             last.absorb([verb])
         elif "progressive" in verb.facts or ("light" in verb.facts and _needs_support(last, verb)):
-            kept = frozenset(f for f in last.facts if not f.startswith(_FORM))
-            last.facts = kept.union(form, agreement, verb.facts & {"progressive"})
-            last.mark(*["supported"] * ("progressive" not in verb.facts))
+            last.facts = without_kinds(last.facts, _FORM)
+            kind = "progressive" if "progressive" in verb.facts else "supported"
+            last.mark(*facts_of_kinds(verb.facts, _FORM), *agreement, kind)
             last.absorb([verb])
         else:
             if "modal" in verb.facts:

@@ -7,11 +7,11 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 from metis._native import CompoundCutter
-from metis.analysis.readings import POS_TAGS, Reading
+from metis.analysis.readings import Reading
 from metis.base import cache_sizes
 from metis.base.errors import MetisError
 from metis.base.pairs import Pair
-from metis.lookup.headword_index import in_either_case, kind_bits, open_index
+from metis.lookup.headword_index import ANY_KIND, in_either_case, kind_bits, open_index
 from metis.lookup.meanings import (
     UNKNOWN,
     Meaning,
@@ -34,7 +34,6 @@ _INVERTED_SHARE = 0.12
 _GRADED = ("Degree=Cmp", "Degree=Sup")
 _MODIFIER_POS = ("NOUN", "PROPN", "ADJ", "NUM", "ADV", "VERB")
 _OPEN_KINDS = {pos: kind_bits(pos) for pos in ("NOUN", "ADJ", "VERB", "ADV")}
-_ANY_KIND = in_either_case(*POS_TAGS)
 _ORIGINS = (COMPOUND,)
 
 
@@ -151,7 +150,7 @@ class CompoundMeanings(MeaningFinder):
             if headword and (is_unknown or headword.in_lexicon):
                 return make_meaning(key, reading, headword)
         for key in self._spellings(reading) if is_unknown and reading.pos != "VERB" else ():
-            if " " not in key and not self._index.has(key, _ANY_KIND):
+            if " " not in key and not self._index.has(key, ANY_KIND):
                 continue
             for pos in (reading.pos, "ADJ"):
                 if headword := self.headword(key, pos):

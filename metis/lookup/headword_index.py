@@ -11,6 +11,8 @@ from metis.base.pairs import Pair
 from metis.base.tables import Table
 from metis.lookup.dictionary import CAPITALIZED
 
+INDEX_VERSION = "index 1"
+
 _BITS = {pos: 1 << number for number, pos in enumerate(sorted(POS_TAGS))}
 _CAPITALIZED_SHIFT = 32
 _SUFFIX = ".index"
@@ -31,9 +33,19 @@ def lemma_bits(pos: str) -> int:
     return kind_bits(*tags, capitalized=pos == "PROPN")
 
 
+ANY_KIND = in_either_case(*POS_TAGS)
+
+
+def begins_phrase(index: HeadwordIndex, word: str) -> bool:
+    return index.has(word + " ", ANY_KIND)
+
+
 def needs_index(pair: Pair) -> bool:
     is_tabular = pair.setting("tagger.kind", str) in ("paradigms", "suffixes")
-    return is_tabular or "compounds" in pair.settings or "respelling" in pair.settings
+    is_head_final = pair.setting("order.head_final", bool, False)
+    return (
+        is_tabular or is_head_final or "compounds" in pair.settings or "respelling" in pair.settings
+    )
 
 
 def write_index(dictionary: Path) -> None:
@@ -45,7 +57,9 @@ def open_index(lexicon: Path, imported: Path) -> HeadwordIndex:
 
 
 def _rows(table: Table) -> Iterator[tuple[str, list[int]]]:
-    for key, (entries, _) in table.items():
+    for key, (entries, followers) in table.items():
+        if followers and " " not in key:
+            yield key + " ", [kind_bits("X"), 0]
         if entries and " " not in key:
             kinds = [0, 0]
             for pos, _, classes in entries:

@@ -6,10 +6,13 @@ How endings correspond (-zione, -tion) is learnt from the pair's own dictionary.
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property, lru_cache
 from os.path import commonprefix
 from pathlib import Path
 
+from metis._native import PackedTable, pack_keys
 from metis.analysis.readings import Reading
+from metis.base import cache_sizes
 from metis.base.tables import Table, write_table
 from metis.lookup.senses import Option, without_accents
 
@@ -67,6 +70,12 @@ def write_lookalikes(
 class Lookalikes:
     def __init__(self, path: Path) -> None:
         self._table = Table(path)
+        self._endings = lru_cache(cache_sizes.PARTS)(self._table.get)
+
+    @cached_property
+    def _keys(self) -> PackedTable:
+        """Nearly all the spellings that are tried are no word."""
+        return PackedTable(pack_keys(self._table.keys()))
 
     def options(self, reading: Reading, *, sure: bool = False) -> list[Option]:
         if reading.pos not in OPEN_POS or len(reading.lemma) > _LONGEST_WORD:
@@ -74,6 +83,8 @@ class Lookalikes:
         scores: dict[tuple[str, str], float] = {}
         for target, pos, score in self._candidates(skeleton(reading.lemma), reading.pos):
             scores[target, pos] = max(score, scores.get((target, pos), 0.0))
+        if not scores:
+            return []
         best = sorted(scores.items(), key=lambda row: -row[1])[:_MOST_OPTIONS]
         total = sum(score for _, score in best)
         return [
@@ -84,9 +95,11 @@ class Lookalikes:
 
     def _candidates(self, source: str, pos: str) -> Iterator[tuple[str, str, float]]:
         for cut in range(max(_SHORTEST_STEM, len(source) - _LONGEST_ENDING), len(source) + 1):
-            for ending, share in self._table.get(f"{pos} -{source[cut:]}", {}).items():
+            key = f"{pos} -{source[cut:]}"
+            shares = self._endings(key) if key in self._keys else {}
+            for ending in self._keys.completions(source[:cut], shares) if shares else ():
                 for target, uses in self._table.get(source[:cut] + ending, {}).items():
-                    score = share * (cut / len(source)) ** 2
+                    score = shares[ending] * (cut / len(source)) ** 2
                     if pos in uses:
                         yield target, pos, score * uses[pos] ** 0.25
                     elif pos != "VERB":

@@ -50,21 +50,22 @@ class PeriphrasisFinder:
     ) -> None:
         self._periphrases = periphrases
         self._find = find
+        self._helped = lru_cache(cache_sizes.PARTS)(self._find_helped)
 
     def find(self, words: Sequence[Word]) -> Units:
         """From the right, so that a word may gather several helpers."""
-        joined: list[Word] = []
-        starts = [len(words)]
-        for position in reversed(range(len(words))):
-            if joined and (word := self._joined(words[position], joined[-1])):
-                joined[-1], starts[-1] = word, position
-            else:
-                joined.append(words[position])
-                starts.append(position)
-        found = self._find(joined[::-1])
+        joined, starts = list(words), list(range(len(words) + 1))
+        for position in reversed(range(len(words) - 1)):
+            helper = words[position].readings[0][0]
+            if helper.pos in FUNCTION_POS or FUNCTION_WORD in helper.features:
+                for periphrasis in self._helped(helper):
+                    if word := _joined(periphrasis, helper, joined[position + 1]):
+                        joined[position : position + 2] = [word]
+                        del starts[position + 1]
+                        break
+        found = self._find(joined)
         if len(joined) == len(words):
             return found
-        starts.reverse()
         return Units(
             [
                 (item, starts[a], starts[b], cost, likely)
@@ -73,24 +74,16 @@ class PeriphrasisFinder:
             [(starts[position], fact) for position, fact in found.marks],
         )
 
-    def _joined(self, first: Word, second: Word) -> Word | None:
-        helper = first.readings[0][0]
-        if helper.pos not in FUNCTION_POS and FUNCTION_WORD not in helper.features:
-            return None
-        facts = _facts(helper)
-        for periphrasis in self._periphrases:
-            if periphrasis.helper <= facts:
-                fitting = [row for row in second.readings if _fits(periphrasis, row[0])]
-                if fitting:
-                    readings = [
-                        (_inflected(periphrasis, helper, reading), cost - fitting[0][1])
-                        for reading, cost in fitting
-                    ]
-                    return Word(second.token, tuple(readings))
-        return None
+    def _find_helped(self, helper: Reading) -> list[Periphrasis]:
+        return [own for own in self._periphrases if own.helper <= _facts(helper)]
 
 
-@lru_cache(cache_sizes.WORDS)
+def _joined(periphrasis: Periphrasis, helper: Reading, word: Word) -> Word | None:
+    fitting = [row for row in word.readings if _fits(periphrasis, row[0])]
+    readings = [(_inflected(periphrasis, helper, own), c - fitting[0][1]) for own, c in fitting]
+    return Word(word.token, tuple(readings)) if readings else None
+
+
 def _facts(reading: Reading) -> frozenset[str]:
     return reading.features | {reading.pos, word_fact(reading.lemma)}
 

@@ -6,6 +6,7 @@
 #include "analysers/neighbours.cc"
 #include "analysers/packed_table.cc"
 #include "analysers/paradigms.cc"
+#include "analysers/sequence_weigher.cc"
 #include "analysers/suffixes.cc"
 #include "analysers/tag_trigrams.cc"
 
@@ -18,6 +19,7 @@ void bind_analysers(py::module_& module) {
   analysers::bind_compound_cutter(module);
   analysers::bind_neighbours(module);
   analysers::bind_paradigms(module);
+  analysers::bind_sequence_weigher(module);
   analysers::bind_suffixes(module);
 }
 

@@ -42,12 +42,19 @@ class PackedTransducer {
 
   py::list apply(const py::str& text) const {
     py::list outputs;
-    for (const std::u32string& output : search(symbols_of(text))) {
+    size_t reached = 0;
+    for (const std::u32string& output : search(symbols_of(text), reached)) {
       PyObject* made = PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, output.data(), output.size());
       if (!made) throw py::error_already_set();
       outputs.append(py::reinterpret_steal<py::str>(made));
     }
     return outputs;
+  }
+
+  size_t reach(const py::str& text) const {
+    size_t reached = 0;
+    search(symbols_of(text), reached);
+    return reached;
   }
 
  private:
@@ -145,7 +152,7 @@ class PackedTransducer {
   }
 
   // Depth first, on a stack of its own, since the input may be long.
-  std::vector<std::u32string> search(const std::vector<int32_t>& input) const {
+  std::vector<std::u32string> search(const std::vector<int32_t>& input, size_t& reached) const {
     std::vector<std::u32string> found;
     std::unordered_set<std::u32string> seen;
     std::u32string output;
@@ -160,7 +167,7 @@ class PackedTransducer {
       size_t arc, position = step.position;
       if (step.symbol_arc < step.end_arc && input_of(step.symbol_arc) == input[position]) {
         arc = step.symbol_arc++;
-        ++position;
+        reached = std::max(reached, ++position);
       } else if (step.epsilon_arc < step.end_arc && input_of(step.epsilon_arc) == kEpsilon) {
         arc = step.epsilon_arc++;
         if (closes_cycle(path, target_of(arc), steps)) continue;
@@ -192,7 +199,8 @@ class PackedTransducer {
 void bind_transducer(py::module_& module) {
   py::class_<PackedTransducer>(module, "PackedTransducer")
       .def(py::init<const py::buffer&>(), py::arg("buffer"))
-      .def("apply", &PackedTransducer::apply, py::arg("text"));
+      .def("apply", &PackedTransducer::apply, py::arg("text"))
+      .def("reach", &PackedTransducer::reach, py::arg("text"));
 }
 
 }  // namespace metis

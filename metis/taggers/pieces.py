@@ -15,6 +15,7 @@ _LONGEST = 60
 _JOINED = re.compile("['’-]")
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)*")
 _BEFORE_JOINT = re.compile("(?=['-])")
+_WORD = Kind.WORD
 
 
 class PieceTagger:
@@ -32,24 +33,31 @@ class PieceTagger:
             self._tagger.take_clues(clues)
 
     def tag(self, sentence: Sentence) -> list[Word]:
-        pieces: list[Token] = []
-        owners: list[int] = []
-        openings = set()
-        for index, token in enumerate(sentence.tokens):
+        tokens = sentence.tokens
+        joined = [
+            index
+            for index, (text, kind, _, _, _) in enumerate(tokens)
+            if kind is _WORD and not text.isalpha() and _JOINED.search(text)
+        ]
+        if not joined:
+            return self._tagger.tag(sentence)
+        pieces, owners = list(tokens), list(range(len(tokens)))
+        for index in reversed(joined):
+            text, _, start, end, gap = tokens[index]
             opens = index in sentence.openings or sentence.style is not Style.PLAIN
-            if index in sentence.openings:
-                openings.add(len(pieces))
-            if token.kind is Kind.WORD and _JOINED.search(token.text):
-                for text in self._pieces(token.text, opens):
-                    kind = Kind.NUMBER if _NUMBER.fullmatch(text) else Kind.WORD
-                    pieces.append(token._replace(text=text, kind=kind))
-            else:
-                pieces.append(token)
-            owners += [index] * (len(pieces) - len(owners))
-        words = self._tagger.tag(sentence._replace(tokens=pieces, openings=frozenset(openings)))
+            own = self._pieces(text, opens)
+            pieces[index : index + 1] = [Token(one, _kind_of(one), start, end, gap) for one in own]
+            owners[index : index + 1] = [index] * len(own)
+        openings = frozenset(map(owners.index, sentence.openings))
+        shouted = sentence.shouted
+        if shouted:
+            shouted = frozenset(at for at, owner in enumerate(owners) if owner in shouted)
+        words = self._tagger.tag(
+            Sentence(pieces, sentence.style, openings, sentence.begins, sentence.ends, shouted)
+        )
         if len(pieces) == len(sentence.tokens):
             return words
-        return [Word(owners[word.token], word.readings) for word in words]
+        return [Word(owners[piece], readings) for piece, readings in words]
 
     def _is_known(self, text: str) -> bool:
         return bool(self._morphology.analyses(text.lower()))
@@ -83,3 +91,7 @@ class PieceTagger:
                 return None
             pieces.append(known)
         return tuple(pieces)
+
+
+def _kind_of(piece: str) -> Kind:
+    return Kind.NUMBER if piece[:1].isdigit() and _NUMBER.fullmatch(piece) else _WORD

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from metis.analysis.morphology import table_rows
 from metis.analysis.readings import VERBAL_POS, Reading
+from metis.base import cache_sizes
 
 EDGE = "EDGE"
 ATTRIBUTE = "ATTRIBUTE"
@@ -36,12 +37,16 @@ class Shape(NamedTuple):
 
 
 def shape_of(reading: Reading) -> Shape:
-    agreement = (f for f in reading.features if f.startswith((*_NOMINAL, "Person=")))
-    return Shape(_word_class(reading), frozenset(agreement))
+    return _shape(reading.pos, reading.features, reading.form in _STOPS)
 
 
-def _word_class(reading: Reading) -> str:
-    pos, features = reading.pos, reading.features
+@lru_cache(cache_sizes.PARTS)
+def _shape(pos: str, features: frozenset[str], is_stop: bool) -> Shape:
+    agreement = (f for f in features if f.startswith((*_NOMINAL, "Person=")))
+    return Shape(_word_class(pos, features, is_stop), frozenset(agreement))
+
+
+def _word_class(pos: str, features: frozenset[str], is_stop: bool) -> str:
     if pos in VERBAL_POS:
         finite = "AUX" if pos == "AUX" else "FINITE"
         return next((name for form, name in _VERB_CLASSES.items() if form in features), finite)
@@ -49,7 +54,7 @@ def _word_class(reading: Reading) -> str:
         return "ENCLITIC" if "enclitic" in features else "CLITIC"
     if "PronType=Rel" in features:
         return "RELATIVE"
-    if pos == "PUNCT" and reading.form in _STOPS:
+    if pos == "PUNCT" and is_stop:
         return EDGE
     return _STAND_INS.get(pos, pos)
 
@@ -72,9 +77,8 @@ class SequencePrior:
                 name: sum(share * self._next[left][name] for left, share in self.shares.items())
                 for name in rows
             }
-        self.link = lru_cache(None)(self._link)
 
-    def _link(self, left: Shape, right: Shape) -> float:
+    def link(self, left: Shape, right: Shape) -> float:
         """How much likelier `right` is after `left` than anywhere."""
         ratio = self._next[left.word_class][right.word_class] / self.shares[right.word_class]
         for feature in _AGREEING.get((left.word_class, right.word_class), ()):

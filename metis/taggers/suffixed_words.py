@@ -7,7 +7,7 @@ from math import log10
 from operator import itemgetter
 from typing import NamedTuple
 
-from metis._native import LoanSpeller, PackedTransducer, pack_keys, quickly_made
+from metis._native import LoanSpeller, PackedTable, PackedTransducer, pack_keys, quickly_made
 from metis.analysis.morphology import read_tag_map
 from metis.analysis.readings import GUESSED, Casing, Reading, literal_reading
 from metis.analysis.suffixes import (
@@ -66,12 +66,13 @@ class SuffixReader:
         ]
         changes: list[str] = pair.setting("finite_verbs.stem_changes", list, [])
         self._restored = [change.partition(">")[::2] for change in changes]
+        self._longest_change = max((len(ending) for ending, _ in self._restored), default=0)
         endings: dict[str, list[str]] = pair.setting("guessing.endings", dict, {})
         self._guessed = [(pos, tuple(own)) for pos, own in endings.items()]
         self._impossible = tuple(pair.setting("guessing.impossible_endings", list, []))
         self._letters: dict[str, list[str]] = pair.setting("guessing.letters", dict, {})
         self._loan_endings: dict[str, list[str]] = pair.setting("guessing.loan_endings", dict, {})
-        self._bare_verbs = lru_cache(cache_sizes.PARTS)(self._find_verbs)
+        self._bare_verbs = lru_cache(cache_sizes.WORDS)(self._find_verbs)
         self._loan = lru_cache(cache_sizes.PARTS)(self._find_loan)
         self._entry = lru_cache(cache_sizes.WORDS)(self._weigh_entry)
 
@@ -145,10 +146,13 @@ class SuffixReader:
         """The analyser knows the bare forms; what is added to them is read here."""
         cuts = []
         for start, initial, before, extra in self._prefixes:
-            if not form.startswith(start):
+            if start and not form.startswith(start):
                 continue
             word = initial + form[len(start) :]
+            longest = self._analyser.reach(word) + self._longest_change
             for end in self._starts(word, _FINITE):
+                if end > longest:
+                    break
                 for verb, cost in self._bare_verbs(word[:end], end < len(word)) if end > 1 else ():
                     for chain in self._suffixes.chains(_FINITE, word[end:]):
                         if may_follow(word[:end], chain.after):
@@ -227,10 +231,20 @@ class SuffixReader:
                     yield _cut(reading, chain, cost + rule.cost)
 
     @cached_property
+    def _target_keys(self) -> bytes:
+        return pack_keys(self._clues.target_lemmas())
+
+    @cached_property
+    def _target_lemmas(self) -> PackedTable:
+        return PackedTable(self._target_keys)
+
+    def _name_count(self, name: str) -> float:
+        return self._clues.target_count(name) if name.lower() in self._target_lemmas else 0.0
+
+    @cached_property
     def _loan_speller(self) -> LoanSpeller:
         letters = sorted(self._letters.items(), key=lambda row: -len(row[0]))
-        keys = pack_keys(self._clues.target_lemmas())
-        return LoanSpeller(letters, list(self._loan_endings.items()), keys)
+        return LoanSpeller(letters, list(self._loan_endings.items()), self._target_keys)
 
     def _find_loan(self, lemma: str) -> str:
         best, most = "", 0.0
@@ -251,9 +265,10 @@ class SuffixReader:
             ]
             if not chains or (end < len(text) and end < _SHORTEST_GUESS and not stem.isupper()):
                 continue
-            names = [stem, stem[:-1]] if stem.endswith("rr") and end < len(text) else [stem]
-            name = max(reversed(names), key=self._clues.target_count)
-            if count := self._clues.target_count(name):
+            name, count = stem, self._name_count(stem)
+            if stem.endswith("rr") and end < len(text) and self._name_count(stem[:-1]) >= count:
+                name, count = stem[:-1], self._name_count(stem[:-1])
+            if count:
                 cost = 1.7 - 0.15 * min(log10(count), 2) + 0.1 * (len(text) - end)
             else:
                 cost = 3.0 + opens * 0.6 - 0.3 * min(len(text) - end, 4)

@@ -2,17 +2,19 @@
 prior for all languages, and whose emissions are guessed from the pair's dictionaries."""
 
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from functools import lru_cache
 from math import log10
+from operator import itemgetter
 from pathlib import Path
 from typing import NamedTuple
 
+from metis._native import SequenceWeigher, quickly_made
 from metis.analysis import lttoolbox
 from metis.analysis.candidates import NAME_LABEL, CandidateFinder, Candidates
 from metis.analysis.disambiguator import CandidateTagger
 from metis.analysis.guesser import learn_endings
 from metis.analysis.morphology import Analyser, Analysis, Morphology
-from metis.analysis.readings import GUESSED, VERBAL_POS, Reading
+from metis.analysis.readings import GUESSED, VERBAL_POS, Reading, united
 from metis.base import cache_sizes
 from metis.base.pairs import Pair
 from metis.base.tables import write_table
@@ -41,16 +43,15 @@ _FEATURE_FACTORS = {
 }
 _FIRST_PERSON_FACTOR = 0.15
 _TINY = 1e-30
+_NAME = Shape("PROPN")
 
 
-class _State(NamedTuple):
-    first: Shape
-    last: Shape
+@quickly_made
+class State(NamedTuple):
+    first: int  # the numbers of two shapes
+    last: int
     weight: float
-    analyses: list[Analysis]  # each costs what it lacks of the state's weight
-
-
-_EDGE_STATE = _State(Shape(EDGE), Shape(EDGE), 1.0, [])
+    analyses: Sequence[Analysis]  # each costs what it lacks of the state's weight
 
 
 def write_guesser(morphology: Morphology, forms: Iterable[str], folder: Path) -> None:
@@ -84,94 +85,96 @@ class UntaughtTagger(CandidateTagger):
         self, finder: CandidateFinder, prior: SequencePrior, clause_initial: Sequence[str]
     ) -> None:
         super().__init__(finder, clause_initial)
-        self._prior = prior
+        self._shapes: list[Shape] = []
+        self._number = lru_cache(None)(self._add_shape)
+        self._weigher = SequenceWeigher(
+            lambda left, right: prior.link(self._shapes[left], self._shapes[right]), Analysis
+        )
+        self._edge = self._alone(Shape(EDGE), ())
         self._clues: Clues | None = None
         # By identity, which is safe while the entry keeps its token alive.
-        self._states: dict[int, tuple[Candidates, list[_State]]] = {}
+        self._states: dict[int, tuple[Candidates, Sequence[State]]] = {}
 
     def take_clues(self, clues: Clues) -> None:
         self._clues = clues
 
     def _weigh(self, tokens: Sequence[Candidates]) -> list[Sequence[Analysis]]:
-        columns = [[_EDGE_STATE], *map(self._states_of, tokens), [_EDGE_STATE]]
-        link = self._prior.link
-        forward = [[1.0]]
-        for before, states in pairwise(columns):
-            if len(states) == 1:
-                forward.append([1.0])
-                continue
-            ways = list(zip(before, forward[-1], strict=True))
-            forward.append(
-                _scaled(
-                    [s.weight * sum(p * link(b.last, s.first) for b, p in ways) for s in states]
-                )
-            )
-        weighed: list[Sequence[Analysis]] = []
-        ways = [(_EDGE_STATE, 1.0)]
-        for states, reached in zip(columns[-2:0:-1], forward[-2:0:-1], strict=True):
-            if len(states) == 1:
-                weighed.append(states[0].analyses)
-                ways = [(states[0], 1.0)]
-                continue
-            rest = _scaled([sum(p * link(s.last, a.first) for a, p in ways) for s in states])
-            chances: dict[tuple[Reading, ...], float] = {}
-            for state, so_far, after in zip(states, reached, rest, strict=True):
-                for parts, cost in state.analyses:
-                    chances[parts] = chances.get(parts, _TINY) + so_far * after * 10**-cost
-            ranked = sorted(chances.items(), key=lambda row: -row[1])
-            weighed.append([Analysis(parts, -log10(chance)) for parts, chance in ranked])
-            ways = [(state, state.weight * p) for state, p in zip(states, rest, strict=True)]
-        return weighed[::-1]
+        known, columns = self._states, [self._edge]
+        for token in tokens:
+            columns.append((known.get(id(token)) or self._remember(token))[1])
+        columns.append(self._edge)
+        return self._weigher.weigh(columns)
 
-    def _states_of(self, token: Candidates) -> list[_State]:
-        if (known := self._states.get(id(token))) is None:
-            if len(self._states) >= cache_sizes.WORDS:
-                self._states = {}
-            known = self._states[id(token)] = token, self._make_states(token)
-        return known[1]
+    def _remember(self, token: Candidates) -> tuple[Candidates, Sequence[State]]:
+        if len(self._states) >= cache_sizes.WORDS:
+            self._states.clear()
+        known = self._states[id(token)] = token, self._make_states(token)
+        return known
 
-    def _make_states(self, token: Candidates) -> list[_State]:
+    def _add_shape(self, shape: Shape) -> int:
+        self._shapes.append(shape)
+        return self._shapes.index(shape)
+
+    def _alone(self, shape: Shape, analyses: Sequence[Analysis]) -> Sequence[State]:
+        number = self._number(shape)
+        return (State(number, number, 1.0, analyses),)
+
+    def _make_states(self, token: Candidates) -> Sequence[State]:
         if token.ambiguity == NAME_LABEL:
-            return [_State(Shape("PROPN"), Shape("PROPN"), 1.0, list(token.by_label[NAME_LABEL]))]
-        groups: dict[tuple[Shape, Shape], list[tuple[float, Analysis]]] = {}
+            return self._alone(_NAME, token.by_label[NAME_LABEL])
+        analyses: list[Analysis] = []
         for rivals in token.by_label.values():
-            for analysis in _without_needless_agreement(rivals):
-                shapes = shape_of(analysis.parts[0]), shape_of(analysis.parts[-1])
-                rate = self._rate(analysis.parts[0], shapes[0]) * 10**-analysis.cost
-                rate *= _CONTRACTION_FACTOR ** (len(analysis.parts) - 1)
-                groups.setdefault(shapes, []).append((rate + _TINY, analysis))
+            analyses += _without_needless_agreement(rivals) if len(rivals) > 1 else rivals
+        # Most words have one lemma, and how common that is decides nothing.
+        has_rivals = len(analyses) > 1 and len({_rated_as(a.parts[0]) for a in analyses}) > 1
+        groups: dict[tuple[Shape, Shape], list[tuple[float, tuple[Reading, ...]]]] = {}
+        for parts, cost in analyses:
+            shape = shape_of(parts[0])
+            rate = self._rate(parts[0], shape) if has_rivals else 1.0
+            rate *= _form_share(parts[0].pos, parts[0].features) * 10**-cost
+            rate *= _CONTRACTION_FACTOR ** (len(parts) - 1)
+            shapes = shape, shape_of(parts[-1]) if len(parts) > 1 else shape
+            groups.setdefault(shapes, []).append((rate + _TINY, parts))
         states = []
         for (first, last), rated in groups.items():
-            rated.sort(key=lambda row: -row[0])
-            analyses = [Analysis(a.parts, log10(rated[0][0] / rate)) for rate, a in rated]
+            rated.sort(key=itemgetter(0), reverse=True)
             weight = rated[0][0]
-            if first == last and first.word_class == "ADJ":
+            analyses = [Analysis(parts, log10(weight / rate)) for rate, parts in rated]
+            if first.word_class == "ADJ" and first == last:
                 weight /= 2
-                attribute = first._replace(word_class=ATTRIBUTE)
-                states.append(_State(attribute, attribute, weight, analyses))
-            states.append(_State(first, last, weight, analyses))
+                attribute = self._number(Shape(ATTRIBUTE, first.agreement))
+                states.append(State(attribute, attribute, weight, analyses))
+            states.append(State(self._number(first), self._number(last), weight, analyses))
         return states
 
     def _rate(self, reading: Reading, shape: Shape) -> float:
-        """A guess at how often the form occurs, in a million words, with this reading."""
+        """A guess at how often the lemma occurs in a million words."""
         if shape.word_class in _CLOSED_CLASS_RATES and reading.pos != "X":
-            rate = float(_CLOSED_CLASS_RATES[shape.word_class])
-        elif reading.pos == "AUX":
-            rate = _AUXILIARY_RATE
-        elif self._clues and (found := self._clues.per_million(reading)) is not None:
-            rate = 2 * _NO_ENTRY_RATE + 3 * found**_RATE_DAMPING
-        else:
-            is_adverb = reading.pos == "ADV" and GUESSED not in reading.features
-            rate = _NO_ENTRY_ADVERB_RATE if is_adverb else _NO_ENTRY_RATE
-        for feature in _FEATURE_FACTORS.keys() & reading.features:
-            rate *= (
-                _FEATURE_FACTORS[feature] if feature != "Person=2" or reading.pos != "PRON" else 1
-            )
-        if reading.pos in VERBAL_POS:
-            rate *= _VERB_FORM_SHARE
-            if "Person=1" in reading.features and "Person=3" not in reading.features:
-                rate *= _FIRST_PERSON_FACTOR
-        return rate
+            return _CLOSED_CLASS_RATES[shape.word_class]
+        if reading.pos == "AUX":
+            return _AUXILIARY_RATE
+        if self._clues and (found := self._clues.per_million(reading)) is not None:
+            return 2 * _NO_ENTRY_RATE + 3 * float(found**_RATE_DAMPING)
+        is_adverb = reading.pos == "ADV" and GUESSED not in reading.features
+        return _NO_ENTRY_ADVERB_RATE if is_adverb else _NO_ENTRY_RATE
+
+
+def _rated_as(reading: Reading) -> object:
+    """Equal for readings that have the same rate."""
+    return reading.lemma if reading.pos == "VERB" else reading
+
+
+@lru_cache(cache_sizes.PARTS)
+def _form_share(pos: str, features: frozenset[str]) -> float:
+    share = 1.0
+    for feature, factor in _FEATURE_FACTORS.items():
+        if feature in features and (feature != "Person=2" or pos != "PRON"):
+            share *= factor
+    if pos in VERBAL_POS:
+        share *= _VERB_FORM_SHARE
+        if "Person=1" in features and "Person=3" not in features:
+            share *= _FIRST_PERSON_FACTOR
+    return share
 
 
 def _without_needless_agreement(analyses: Sequence[Analysis]) -> list[Analysis]:
@@ -179,14 +182,15 @@ def _without_needless_agreement(analyses: Sequence[Analysis]) -> list[Analysis]:
     merged: dict[tuple[object, ...], Analysis] = {}
     for analysis in analyses:
         head, *rest = analysis.parts
-        loose = ("Gender=", "Case=") if head.pos not in ("PRON", "PROPN") else ()
-        key = (head.lemma, head.pos, *sorted(f for f in head.features if not f.startswith(loose)))
-        if known := merged.get((*key, *rest)):
-            head = head._replace(features=head.features | known.parts[0].features)
-        merged[(*key, *rest)] = Analysis((head, *rest), (known or analysis).cost)
+        key = (head.lemma, head.pos, _firm_features(head.pos, head.features), *rest)
+        if known := merged.get(key):
+            head = head._replace(features=united(head.features, known.parts[0].features))
+            analysis = Analysis((head, *rest), known.cost)
+        merged[key] = analysis
     return list(merged.values())
 
 
-def _scaled(values: list[float]) -> list[float]:
-    total = sum(values) or 1.0
-    return [value / total for value in values]
+@lru_cache(cache_sizes.PARTS)
+def _firm_features(pos: str, features: frozenset[str]) -> frozenset[str]:
+    loose = ("Gender=", "Case=") if pos not in ("PRON", "PROPN") else ()
+    return frozenset(feature for feature in features if not feature.startswith(loose))

@@ -61,6 +61,15 @@ py::bytes pack_keys(const py::iterable& keys) {
   return packed(places, Letters(2, 0));
 }
 
+py::list completions(const PackedTable& table, py::handle start, const py::iterable& endings) {
+  const KeyHash key(letters_of(start));
+  py::list found;
+  for (const py::handle ending : endings) {
+    if (table.find(key + letters_of(ending)).is_found()) found.append(ending);
+  }
+  return found;
+}
+
 }  // namespace
 
 PackedTable::PackedTable(const py::buffer& buffer) : view_(buffer.request()) {
@@ -83,7 +92,8 @@ void bind_packed_table(py::module_& module) {
       .def(py::init<const py::buffer&>())
       .def("__contains__", [](const PackedTable& table, py::handle key) {
         return table.find(KeyHash(letters_of(key))).is_found();
-      });
+      })
+      .def("completions", &completions);
   py::class_<HeadwordIndex>(module, "HeadwordIndex")
       .def(py::init<const py::buffer&, const py::buffer&>())
       .def("lists",

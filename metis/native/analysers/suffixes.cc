@@ -83,8 +83,10 @@ class SuffixAutomaton {
       const auto [end, state] = pending.back();
       pending.pop_back();
       for (const Suffix& suffix : arriving_[state]) {
-        if (!ends_with(word.substr(0, end), suffix.letters)) continue;
-        const std::size_t start = end - suffix.letters.size();
+        const LetterView letters = suffix.letters;
+        if (!letters.empty() && (!end || letters.back() != word[end - 1])) continue;
+        if (!ends_with(word.substr(0, end), letters)) continue;
+        const std::size_t start = end - letters.size();
         if (!std::exchange(reads[cell(start, suffix.from)], true)) {
           pending.emplace_back(start, suffix.from);
         }

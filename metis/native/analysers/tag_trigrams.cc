@@ -1,6 +1,7 @@
 // How likely each reading of each word is in its sentence: forward-backward over tag trigrams.
 #include <cmath>
 
+#include "chances.hh"
 #include "morpheme_model.hh"
 
 namespace metis::analysers {
@@ -128,15 +129,9 @@ class TagTrigrams {
   }
 
   py::tuple ranked(py::handle token, const Tags& tags) const {
-    SmallVector<std::pair<py::object, double>, 8> chances;
+    Chances chances;
     const auto chance_of = [&](py::handle row) -> double& {
-      for (auto& [reading, chance] : chances) {
-        const int is_same = PyObject_RichCompareBool(reading.ptr(), field_of(row, 0).ptr(), Py_EQ);
-        if (is_same < 0) throw py::error_already_set();
-        if (is_same) return chance;
-      }
-      chances.push_back({held(field_of(row, 0)), 0.0});
-      return chances.back().second;
+      return chances.of(field_of(row, 0), 0);
     };
     const auto cost_of = [](py::handle row) { return field_of(row, 1).cast<double>(); };
     double best = 0;
@@ -152,13 +147,10 @@ class TagTrigrams {
     for (const py::handle row : tuple_of(field_of(token, TokenField::untagged))) {
       chance_of(row) = std::pow(10, -(cost_of(row) + kUntaggedCost));
     }
-    for (auto* next = chances.begin(); next != chances.end(); ++next) {  // a stable sort
-      const auto is_likelier = [](auto& one, auto& other) { return one.second > other.second; };
-      std::rotate(std::upper_bound(chances.begin(), next, *next, is_likelier), next, next + 1);
-    }
+    const Chances::Rows& rows = chances.ranked();
     py::list kept;
-    for (const auto& [reading, chance] : chances) {
-      const double cost = std::log10(chances[0].second / chance);
+    for (const auto& [reading, chance] : rows) {
+      const double cost = std::log10(rows[0].second / chance);
       if (cost <= kMostCost || is_true(call(is_structural_, reading))) {
         kept.append(py::make_tuple(reading, cost));
       }
