@@ -1,6 +1,5 @@
 """Language models that users build from their own text, or from a ready n-gram file."""
 
-import re
 import shutil
 from collections.abc import Sequence
 from pathlib import Path
@@ -11,16 +10,10 @@ from metis.base.errors import MetisError, suggestion
 from metis.base.progress import tell
 
 _LEAST_COMMON_SHARE = 0.008
-_NAME = re.compile(r"\w[\w.-]{0,59}")
 
 
 def user_model_folder(name: str) -> Path:
-    if not _NAME.fullmatch(name):
-        raise MetisError(
-            f'"{name}" cannot name a language model; use up to 60 letters, digits, "_", "." '
-            'and "-", starting with a letter or digit'
-        )
-    return home.user_models() / name
+    return home.named(home.user_models(), name, "language model")
 
 
 def find_user_model(name: str) -> Path:

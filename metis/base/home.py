@@ -1,7 +1,12 @@
 """Where Metis keeps things. Only `built` and `downloads` are ever rewritten by a build."""
 
 import os
+import re
 from pathlib import Path
+
+from metis.base.errors import MetisError
+
+_NAME = re.compile(r"\w[\w.-]{0,59}")
 
 
 def home() -> Path:
@@ -34,3 +39,13 @@ def user_pairs() -> Path:
 def user_memories() -> Path:
     """Translation memories, made with `metis memory build`."""
     return home() / "memories"
+
+
+def named(parent: Path, name: str, kind: str) -> Path:
+    """The folder of something that the user has named. The name cannot lead out of `parent`."""
+    if not _NAME.fullmatch(name):
+        raise MetisError(
+            f'"{name}" cannot name a {kind}; use up to 60 letters, digits, "_", "." and "-", '
+            'starting with neither "." nor "-"'
+        )
+    return parent / name

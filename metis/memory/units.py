@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import re
 from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
@@ -13,7 +12,6 @@ from metis.base.textfiles import atomic_output
 
 FORMAT_VERSION = 1
 UNITS_FILE = "units.jsonl"
-_NAME = re.compile(r"[^\W_][\w.-]{0,59}")
 
 
 class Unit(NamedTuple):
@@ -35,12 +33,7 @@ class Header(NamedTuple):
 
 
 def memory_folder(name: str) -> Path:
-    if not _NAME.fullmatch(name):
-        raise MetisError(
-            f'"{name}" cannot name a memory; use up to 60 letters, digits, "_", "." and "-", '
-            "starting with a letter or digit"
-        )
-    return home.user_memories() / name
+    return home.named(home.user_memories(), name, "memory")
 
 
 def memory_names() -> list[str]:
