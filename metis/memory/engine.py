@@ -26,7 +26,7 @@ from metis.memory.lattice import Edge, phrase_lattice
 from metis.memory.phrase_table import EVIDENCE, UNSEEN, open_phrase_table
 from metis.memory.phrases import Leaf, Learned, PhraseBags, WordCutter, copied, learned
 from metis.memory.pieces import OWN_SEARCH, Piece, open_engine
-from metis.memory.plans import Plan
+from metis.memory.plans import REVISION, Plan
 from metis.memory.recalled import Recalled, holds_terms, recalled, stem
 from metis.memory.sense_weights import entry_key
 from metis.memory.source_text import source_flags, source_keys
@@ -54,6 +54,8 @@ class FittedStages(Stages):
 
 
 class MemoryEngine(Engine):
+    own_features: Sequence[str] = FEATURES
+
     def __init__(
         self,
         pair: Pair,
@@ -65,31 +67,36 @@ class MemoryEngine(Engine):
         tokenizer: Tokenizer,
     ) -> None:
         self.memory, self.plan, self._tokenizer = memory, plan, tokenizer
-        weights = {**plan.weights(), **weights}
+        weights = {**plan.weights(pair), **weights}
         # The dictionary's bags know nothing of the memory, so a sentence that does not fit it is
         # translated as it would be without one.
         super().__init__(pair, folders, without, {**weights, "memory_model": 0.0})
-        if "memory_model" not in without and plan.engine not in ("", "weights"):
+        if "memory_model" not in without and plan.engine not in ("", "weights", REVISION):
             self.weights["memory_model"] = weights["memory_model"]
-        else:
-            self.weights["memory_general"] = self.weights["memory_words"] = 0.0
         self._decimal_mark = mark = pair.setting("spelling.decimal_mark", str, ".")
         self._numbers = {key: number for number, key in enumerate(memory.corpus.source_words)}
+        self._table = open_phrase_table(memory.folder, "phrases")
+        self._cutter = WordCutter(memory.corpus, self.generator, mark)
+        self._templates = Templates(
+            memory.folder / stored.TEMPLATES_TABLE,
+            *(tokenizer, self.generator, mark, lru_cache(_CACHED)(self._translate_name)),
+            lru_cache(_CACHED)(lambda word: self.knows(split_sentences(tokenizer.tokenize(word)))),
+        )
+        self._open_engines()
+
+    def _open_engines(self) -> None:
+        memory, plan = self.memory, self.plan
+        if not self.weights["memory_model"]:
+            self.weights["memory_general"] = self.weights["memory_words"] = 0.0
         model_file = str(memory.folder / stored.MODEL_FILE)
         self._model = _native.NgramModel(model_file, word_bonus(self.weights))
         self._by_length = cache(self._make_features_by_length)
         self._rankers = cache(self._make_ranker)
         self._phrases = self._phrase_bags("phrases")
         self._chunks = self._phrase_bags("chunks") if plan.engine == "chunks" else None
-        self._cutter = WordCutter(memory.corpus, self.generator, mark)
         self._sense_table = Table(memory.folder / stored.SENSES_TABLE)
         self._sense_weights = lru_cache(_CACHED)(self._read_sense_weights)
         self._own_search = open_engine(plan.engine, memory) if plan.engine in OWN_SEARCH else None
-        self._templates = Templates(
-            memory.folder / stored.TEMPLATES_TABLE,
-            *(tokenizer, self.generator, mark, lru_cache(_CACHED)(self._translate_name)),
-            lru_cache(_CACHED)(lambda word: self.knows(split_sentences(tokenizer.tokenize(word)))),
-        )
 
     def _open_target(
         self, pair: Pair, folders: PairModels
@@ -98,7 +105,7 @@ class MemoryEngine(Engine):
         self._general = list(models.ngrams.values())
         models.ngrams[MODEL] = _native.NgramModel(str(self.memory.folder / stored.MODEL_FILE))
         features = FeatureNames(models.ngrams)
-        self._feature = {name: features.add(name) for name in FEATURES}
+        self._feature = {name: features.add(name) for name in self.own_features}
         return models, cast(Generator, MemoryGenerator(generator)), features
 
     def sentences(self, tokens: Sequence[Token]) -> Iterator[Sentence]:
@@ -193,7 +200,7 @@ class MemoryEngine(Engine):
         own_fit = fit(numbers, flags, tokens, self._phrases.table)
         level = level_of(own_fit)
         # No phrase may cover a term, or a placeholder that has to keep its turn.
-        terms = _term_positions(units) if self._glossary else []
+        terms = term_positions(units) if self._glossary else []
         for at in (*terms, *unnumbered_places(sentence.tokens, words)):
             numbers[at] = UNSEEN
         if self.plan.is_alone and not terms:
@@ -308,7 +315,7 @@ class MemoryEngine(Engine):
     def _word_translations(self, whole: Recalled) -> dict[int, set[str]]:
         """By token, what the dictionary and the memory make of it, to place a document's tags."""
         found: dict[int, set[str]] = {}
-        offset = 0
+        offset, table, corpus = 0, self._table, self.memory.corpus
         for sentence, words, units in self.look_up_all(list(split_sentences(whole.tokens))):
             own = [found.setdefault(offset + word.token, set()) for word in words]
             for item, start, *_ in units.units:
@@ -316,13 +323,15 @@ class MemoryEngine(Engine):
                     stem(w) for o in item.meaning.options[:3] for w in o.target.split()
                 )
             numbers = [self._numbers.get(key, UNSEEN) for key in source_keys(sentence, words)]
-            for start, end, bag, _ in self._edges(self._phrases, numbers, LEVELS):
-                if end == start + 1:
-                    own[start].update(stem(w.form) for o in bag.choices[:2] for w in o[0].words)
+            for start, end, number in table.matches(numbers):
+                first, last = table.first_rows[number : number + 2] if end == start + 1 else (0, 0)
+                for _, left, right in table.examples[first:last][:2]:
+                    written = (corpus.target_words[n].form for n in corpus.target[left:right])
+                    own[start].update(map(stem, written))
             offset += len(sentence.tokens)
         return found
 
 
-def _term_positions(units: Units) -> list[int]:
+def term_positions(units: Units) -> list[int]:
     terms = (unit for unit in units.units if GLOSSARY in unit[0].meaning.facts)
     return [at for _, start, end, *_ in terms for at in range(start, end)]

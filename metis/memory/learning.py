@@ -1,26 +1,30 @@
 """From a memory's units to all its tables."""
 
+from array import array
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import partial
-from itertools import chain, compress
+from itertools import accumulate, chain, compress
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from metis.analysis.readings import Word
 from metis.base.pairs import Pair
 from metis.base.progress import progress, tell
 from metis.base.tables import write_table
 from metis.base.workers import Workers, batches
-from metis.engine import Engine
+from metis.engine import Engine, Stages
 from metis.generation.target import TargetWord
+from metis.lookup.units import Units
 from metis.memory import stored
 from metis.memory.chunks import aligned_chunks
+from metis.memory.clues import KINDS, draft_of, has_suffixes, source_clues
 from metis.memory.corpus import NO_LINK, VARIABLE, Array, Corpus
 from metis.memory.extraction import extract_phrases
 from metis.memory.lexical import word_probabilities
 from metis.memory.phrase_table import make_phrase_table
+from metis.memory.revision_tables import write_revision_tables
 from metis.memory.sense_weights import Entry, SenseCounter, entry_key
 from metis.memory.source_text import source_flags, source_keys, variable_value
 from metis.memory.target_model import write_target_model
@@ -34,6 +38,8 @@ from metis.segmentation.tokens import Token, Tokenizer
 _TASK_SENTENCES = 200
 _MOST_LENGTH_RATIO = 2.5
 _FREE_LENGTH_DIFFERENCE = 6
+_MOST_DRAFTED_TOKENS = 600_000  # translating more would cost more time than it is worth
+_BATCH_SENTENCES = 32
 
 
 class _SentencePair(NamedTuple):
@@ -48,6 +54,13 @@ class _Analysed(NamedTuple):
     flags: list[int]
     values: dict[int, str]  # of the variables, by position
     entries: list[tuple[int, Entry]]  # with the word that each is of, or -1 for a phrase
+    clues: bytearray
+    ranks: "array[int]"  # in the order of the dictionary engine's draft; -1 if it made none
+    wordings: "array[int]"  # hashes of the draft's words
+
+
+def _nothing() -> _Analysed:
+    return _Analysed([], [], [], {}, [], bytearray(), array("i"), array("I"))
 
 
 def learn(
@@ -69,9 +82,12 @@ def learn(
     pairs = list(filter(_is_alignable, pairs))
     targets = [reader.read(own.target, bool(own.source[0].openings)) for own in pairs]
     sources: list[_Analysed] = []
+    sizes = accumulate(sum(len(sentence.tokens) for sentence in own.source) for own in pairs)
+    drafted = sum(size <= _MOST_DRAFTED_TOKENS for size in sizes)
+    analyse = _Analyser(engine, pairs, drafted, has_suffixes(pair))
     with (
         progress("Analysing the memory", len(pairs)) as advance,
-        Workers(partial(_analyse, engine, pairs, {}), jobs) as workers,
+        Workers(analyse, jobs) as workers,
     ):
         for done in workers.map(batches(range(len(pairs)), _TASK_SENTENCES)):
             sources += done
@@ -83,7 +99,7 @@ def learn(
     kept = [bool(own.keys) for own in sources]
     numbers = [own.unit for own in compress(pairs, kept)]
     sources, targets = list(compress(sources, kept)), list(compress(targets, kept))
-    del pairs, tokens
+    del pairs, tokens, analyse
     with progress("Aligning words"):
         corpus = _aligned_corpus(sources, targets, numbers)
         corpus.save(folder)
@@ -92,13 +108,20 @@ def learn(
         for source, target in zip(sources, targets, strict=True):
             counter.add((entry for _, entry in source.entries), target.words)
         write_table(folder / stored.SENSES_TABLE, counter.weights())
+        clues = np.frombuffer(b"".join(own.clues for own in sources), np.uint32).reshape(-1, KINDS)
+        wordings = np.frombuffer(b"".join(own.wordings for own in sources), np.uint32)
+        ranks = np.frombuffer(b"".join(own.ranks for own in sources), np.int32)
         del counter, sources, targets
         phrases, chunks = extract_phrases(corpus), aligned_chunks(corpus)
         table = make_phrase_table(corpus, phrases, chunks)
         table.save(folder, "phrases")
         make_phrase_table(corpus, phrases.where(np.zeros(0, int)), chunks).save(folder, "chunks")
         write_target_model(corpus, folder / stored.MODEL_FILE)
-    return {"sentences": len(numbers), "phrases": len(table.examples), "chunks": len(chunks[0])}
+    figures = {"sentences": len(numbers), "phrases": len(table.examples), "chunks": len(chunks[0])}
+    del phrases, table
+    with progress("Learning words and their order"):
+        write_revision_tables(corpus, np.column_stack([clues, wordings]), ranks, folder)
+    return figures
 
 
 def _examples(
@@ -134,35 +157,61 @@ def _is_alignable(pair: _SentencePair) -> bool:
     return shorter > 0 and longer <= min(most, MAX_TOKENS)
 
 
-def _analyse(
-    engine: Engine, pairs: Sequence[_SentencePair], known: dict[Any, Entry], numbers: list[int]
-) -> list[_Analysed]:
-    """A sentence that the analysis fails on gets no words, and must not cost the whole memory."""
-    try:
-        looked_up = iter(engine.look_up_all([own for n in numbers for own in pairs[n].source]))
-    except (LookupError, ValueError):
-        if len(numbers) == 1:
-            return [_Analysed([], [], [], {}, [])]
-        return [own for n in numbers for own in _analyse(engine, pairs, known, [n])]
-    done = []
-    for number in numbers:
-        own = _Analysed([], [], [], {}, [])
-        for _, (sentence, words, units) in zip(pairs[number].source, looked_up, strict=False):
-            offset, keys = len(own.keys), source_keys(sentence, words)
-            own.keys.extend(keys)
-            own.flags.extend(source_flags(sentence, words, keys))
-            for at, (word, key) in enumerate(zip(words, keys, strict=True), offset):
-                if is_variable := own.flags[at] & VARIABLE:
-                    own.values[at] = variable_value(sentence.tokens[word.token])
-                own.lemmas.append(key if is_variable else word.readings[0][0].lemma.lower())
-            for item, start, end, _, is_likely in units.units:
-                if is_likely and not own.flags[offset + start] & VARIABLE:
-                    if item not in known:
-                        meaning = item.meaning
-                        known[item] = entry_key(meaning), tuple(o.target for o in meaning.options)
-                    own.entries.append((offset + start if end == start + 1 else -1, known[item]))
-        done.append(own)
-    return done
+class _Analyser:
+    def __init__(
+        self, engine: Engine, pairs: Sequence[_SentencePair], drafted: int, has_suffixes: bool
+    ) -> None:
+        """The first `drafted` pairs are also translated."""
+        self._engine, self._pairs = engine, pairs
+        self._drafted, self._has_suffixes = drafted, has_suffixes
+        self._entries: dict[Any, Entry] = {}
+
+    def __call__(self, numbers: list[int]) -> list[_Analysed]:
+        return [own for batch in batches(numbers, _BATCH_SENTENCES) for own in self._safely(batch)]
+
+    def _safely(self, numbers: list[int]) -> list[_Analysed]:
+        """A sentence that the analysis fails on gets no words, and must not cost the memory."""
+        try:
+            return list(self._analysed(numbers))
+        except (LookupError, ValueError):
+            if len(numbers) == 1:
+                return [_nothing()]
+            return [own for number in numbers for own in self._safely([number])]
+
+    def _analysed(self, numbers: list[int]) -> Iterator[_Analysed]:
+        engine = self._engine
+        sentences = [own for number in numbers for own in self._pairs[number].source]
+        is_drafted = numbers[0] < self._drafted
+        staged = iter((engine.stages_of_all if is_drafted else engine.look_up_all)(sentences))
+        for number in numbers:
+            own = _nothing()
+            for _, stages in zip(self._pairs[number].source, staged, strict=False):
+                if isinstance(stages, Stages):
+                    draft = draft_of(engine, stages, self._has_suffixes)
+                    own.ranks.extend([len(own.keys) + rank for rank in draft.ranks])
+                    own.wordings.extend(draft.wordings)
+                else:
+                    own.ranks.extend([-1] * len(stages[1]))
+                    own.wordings.extend([0] * len(stages[1]))
+                self._add(own, *stages[:3])
+            yield own
+
+    def _add(self, own: _Analysed, sentence: Sentence, words: list[Word], units: Units) -> None:
+        offset, keys = len(own.keys), source_keys(sentence, words)
+        own.keys.extend(keys)
+        own.flags.extend(source_flags(sentence, words, keys))
+        own.clues.extend(source_clues(sentence, words, keys))
+        for at, (word, key) in enumerate(zip(words, keys, strict=True), offset):
+            if is_variable := own.flags[at] & VARIABLE:
+                own.values[at] = variable_value(sentence.tokens[word.token])
+            own.lemmas.append(key if is_variable else word.readings[0][0].lemma.lower())
+        known = self._entries
+        for item, start, end, _, is_likely in units.units:
+            if is_likely and not own.flags[offset + start] & VARIABLE:
+                if item not in known:
+                    meaning = item.meaning
+                    known[item] = entry_key(meaning), tuple(o.target for o in meaning.options)
+                own.entries.append((offset + start if end == start + 1 else -1, known[item]))
 
 
 def _aligned_corpus(
@@ -177,7 +226,11 @@ def _aligned_corpus(
     lemma_of = {w: w.form if w.form[0] == "<" else w.lemma.lower() for w in target_numbers}
     lemmas = [[lemma_of[word] for word in own.words] for own in targets]
     hints = {hint for both in zip(sources, lemmas, strict=True) for hint in _hints(*both)}
-    found = align_words(list(zip((s.lemmas for s in sources), lemmas, strict=True)), sorted(hints))
+    # The aligner expects few jumps, so it is given the source in the draft's order.
+    orders = [sorted(range(len(own.keys)), key=own.ranks.__getitem__) for own in sources]
+    drafted = ([own.lemmas[at] for at in order] for own, order in zip(sources, orders, strict=True))
+    aligned = align_words(list(zip(drafted, lemmas, strict=True)), sorted(hints))
+    found = ({(order[at], to) for at, to in own} for own, order in zip(aligned, orders, strict=True))
     starts = source_starts.tolist(), target_starts.tolist()
     links = [
         (left + at, start + to)

@@ -8,7 +8,8 @@ from metis.base.pairs import Pair
 from metis.building.pair_models import PairModels
 from metis.engine import Engine
 from metis.memory.engine import MemoryEngine
-from metis.memory.plans import read_plan
+from metis.memory.plans import REVISION, read_plan
+from metis.memory.revision import RevisingEngine
 from metis.memory.stored import Learner, Memory
 from metis.memory.units import Unit
 from metis.segmentation.tokens import Tokenizer
@@ -25,7 +26,8 @@ def open_engine(
     """With what the memory adds to a translator's signature."""
     plan = read_plan(choice)
     memory = Memory(plan.name, pair, learner(pair, folders, tokenizer, None))
-    engine = MemoryEngine(pair, folders, without, weights, memory, plan, tokenizer)
+    kind = RevisingEngine if plan.engine == REVISION else MemoryEngine
+    engine = kind(pair, folders, without, weights, memory, plan, tokenizer)
     return engine, [memory.identity, plan.has_templates, plan.engine]
 
 

@@ -4,12 +4,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from metis.base.errors import MetisError, suggestion
+from metis.base.pairs import Pair
 from metis.memory.pieces import OWN_SEARCH
 from metis.memory.units import find_memory
 from metis.search.features import read_weights
 
-DEFAULT = "templates+graph"
-ENGINES = ("graph", "weights", "phrases", "chunks", "hierarchy", *OWN_SEARCH)
+REVISION = "revision"
+DEFAULT = f"templates+{REVISION}"
+ENGINES = (REVISION, "graph", "weights", "phrases", "chunks", "hierarchy", *OWN_SEARCH)
 
 
 class Plan(NamedTuple):
@@ -20,19 +22,24 @@ class Plan(NamedTuple):
     @property
     def is_alone(self) -> bool:
         """Whether it translates without the dictionary."""
-        return self.engine not in ("", "graph", "weights")
+        return self.engine not in ("", REVISION, "graph", "weights")
 
     @property
     def weights_file(self) -> Path:
         """Where `metis tune` keeps the weights for this memory."""
-        return find_memory(self.name) / self._file_name
+        return find_memory(self.name) / self.file_name
 
-    def weights(self) -> dict[str, float]:
-        weights = read_weights(Path(__file__).with_name(self._file_name))
-        return weights | (read_weights(self.weights_file) if self.weights_file.exists() else {})
+    def weights(self, pair: Pair) -> dict[str, float]:
+        """Those for all pairs, then the pair's, then the memory's own."""
+        paths = [Path(__file__).with_name(self.file_name)]
+        paths += reversed(pair.files(f"memory-{self.file_name}"))
+        paths += [self.weights_file] if self.weights_file.exists() else []
+        return {name: weight for path in paths for name, weight in read_weights(path).items()}
 
     @property
-    def _file_name(self) -> str:
+    def file_name(self) -> str:
+        if self.engine == REVISION:
+            return "weights-revision.toml"
         return "weights-alone.toml" if self.is_alone else "weights.toml"
 
 

@@ -22,7 +22,7 @@ from metis.memory.units import UNITS_FILE, Header, Unit, find_memory, read_heade
 if TYPE_CHECKING:
     from metis.memory.corpus import Corpus
 
-TABLES_VERSION = 1
+TABLES_VERSION = 2
 UNITS_TABLE, SENSES_TABLE, TEMPLATES_TABLE = "units.lmdb", "senses.lmdb", "templates.lmdb"
 MODEL_FILE = "target.kenlm"
 

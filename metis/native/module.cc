@@ -21,4 +21,5 @@ PYBIND11_MODULE(_native, module) {
   metis::bind_crf(module);
   metis::bind_dictionary_nodes(module);
   metis::bind_chart(module);
+  metis::bind_revision(module);
 }

@@ -1,53 +1,79 @@
-"""Fits the weights in metis/memory to the manuals' tune pages, for several memories at once.
+"""Fits a memory engine's weights to the manuals' tune pages, for several memories at once.
 
-python tests/benchmarks/memory_weights.py ENGINE ROUNDS PARAGRAPHS PAIR[:SIZE]... > weights.toml
+python tests/benchmarks/memory_weights.py ENGINE ROUNDS SET... > weights.toml
+
+A set is PAIR:SIZE:PARAGRAPHS[:FOLDER]. SIZE is that of the memory, or `all`. With FOLDER, the text
+is that folder's aligned files, such as news, which teach what to do where a memory fits poorly.
 """
 
 import sys
 from collections.abc import Iterator, Mapping
+from pathlib import Path
 
 import manuals
 
 from metis.base.progress import tell
+from metis.base.textfiles import read_lines
 from metis.evaluation.tuning import best_round, tuning_rounds, weights_toml
-from metis.memory.plans import read_plan
+from metis.memory.plans import REVISION, read_plan
 from metis.translator import Candidate
 
 PAIRS_OWN = "pair"  # one feature for all of the pair's own, whose weights stay as they are
-NBEST = 50
+NBEST = 40
+REGULARIZATION = 0.3
 
 
-def main(engine: str, rounds: str, paragraphs: str, *chosen: str) -> None:
-    sets = []
-    for number, own in enumerate(chosen):
-        pair, _, size = own.partition(":")
-        lines = manuals.sample(pair, "tune-unseen", (number + 1) * int(paragraphs))
-        memory = f"{manuals.memory(pair, int(size) if size else None)}:{engine}"
-        sets.append((pair, memory, lines[-int(paragraphs) :]))
+class TuningSet:
+    def __init__(self, engine: str, described: str) -> None:
+        self.pair, size, count, *folder = described.split(":")
+        self.memory = f"{manuals.memory(self.pair, None if size == 'all' else int(size))}:{engine}"
+        self.lines = manuals.sample(self.pair, "tune-unseen", None)
+        if folder:
+            sides = (read_lines(Path(*folder, f"{own}.txt")) for own in self.pair.split("-"))
+            self.lines = list(zip(*sides, strict=True))
+        # Small memories take paragraphs from the other end.
+        self.lines = self.lines[:: 1 if size == "all" else -1][: int(count)]
+        self.translator = manuals.translator(self.pair, self.memory)
+        self._is_revision = engine == REVISION
+
+    def lists(self, weights: Mapping[str, float]) -> Iterator[list[Candidate]]:
+        if self._is_revision:
+            self.translator._engine.reweigh(weights)  # keeps its caches
+        else:
+            self.translator = manuals.translator(self.pair, self.memory, weights=weights)
+        fixed = {k: w for k, w in self.translator.weights.items() if k not in weights and w}
+        for found in self.translator.nbest_lines([own for own, _ in self.lines], NBEST, jobs=1):
+            yield [
+                own._replace(
+                    features={PAIRS_OWN: sum(w * own.features[k] for k, w in fixed.items())}
+                    | {k: own.features[k] for k in weights}
+                )
+                for own in found
+            ]
+
+
+def main(engine: str, rounds: str, *described: str) -> None:
+    sets = [TuningSet(engine, own) for own in described]
 
     def scaled(weights: Mapping[str, float]) -> dict[str, float]:
-        return {k: round(w / weights[PAIRS_OWN], 3) for k, w in weights.items() if k != PAIRS_OWN}
+        """A revision has none of the pair's features, so nothing ties its scale to theirs."""
+        scale = 1.0 if engine == REVISION else weights[PAIRS_OWN]
+        return {k: round(w / scale, 3) for k, w in weights.items() if k != PAIRS_OWN}
 
     def decode(weights: Mapping[str, float]) -> Iterator[list[Candidate]]:
-        for pair, memory, lines in sets:
-            translator = manuals.translator(pair, memory, weights=scaled(weights))
-            fixed = {k: w for k, w in translator.weights.items() if k not in weights and w}
-            for candidates in translator.nbest_lines([own for own, _ in lines], NBEST, jobs=1):
-                yield [
-                    own._replace(
-                        features={PAIRS_OWN: sum(w * own.features[k] for k, w in fixed.items())}
-                        | {k: own.features[k] for k in weights if k != PAIRS_OWN}
-                    )
-                    for own in candidates
-                ]
+        for own in sets:
+            yield from own.lists(scaled(weights))
 
-    start = {PAIRS_OWN: 1.0, **read_plan(sets[0][1]).weights()}
-    references = [[target] for *_, lines in sets for _, target in lines]
+    start = {PAIRS_OWN: 1.0, **read_plan(sets[0].memory).weights(sets[0].translator.pair)}
+    references = [[target] for own in sets for _, target in own.lines]
     history = []
-    for tried in tuning_rounds(decode, start, references, rounds=int(rounds), jobs=1):
+    for tried in tuning_rounds(
+        decode, start, references, rounds=int(rounds), regularization=REGULARIZATION, jobs=1
+    ):
         history.append(tried)
-        tell(f"Round {tried.number}: BLEU {tried.score:.2f} with {scaled(tried.weights)}")
-    print(f"# Fitted by tests/benchmarks/memory_weights.py {' '.join(sys.argv[1:])}")
+        tell(f"Round {tried.number}: BLEU {tried.score:.2f}")
+    names = [":".join(Path(part).name for part in own.split(":")) for own in described]
+    print(f"# Fitted by tests/benchmarks/memory_weights.py {engine} {rounds} {' '.join(names)}")
     print(weights_toml(scaled(best_round(history).weights)), end="")
 
 
