@@ -6,8 +6,9 @@ from math import inf, log
 
 import numpy as np
 
-from metis.memory.corpus import CLOSER, MARKER, PUNCTUATION, VARIABLE, Array, Corpus
+from metis.memory.corpus import Array, Corpus
 from metis.memory.extraction import Spans, usable
+from metis.memory.flags import CLOSER, MARKER, PUNCTUATION, VARIABLE
 from metis.memory.lexical import word_probabilities
 
 # Costs are minus the natural logarithms of probabilities, and a chunk's is its mean word's.

@@ -1,6 +1,8 @@
 """A memory's word-aligned sentence pairs, as memory-mapped arrays."""
 
+import io
 import json
+import mmap
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -9,17 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from metis.generation.target import TargetWord
+from metis.memory.stored import WORDS_FILE
 
-WORDS_FILE = "words.json"
-NO_LINK = -1
 Array = NDArray[Any]
-
-# Bits of `source_flags` and `target_flags`.
-MARKER = 1  # a function word, which opens a chunk
-CLOSER = 2  # a suffix, a postposition or a punctuation mark, which ends one
-VARIABLE = 4  # a number or a protected token, which is carried over
-GLUED = 8  # a target word with no space before it
-PUNCTUATION = 16
 
 
 class AlignedPair(NamedTuple):
@@ -67,15 +61,17 @@ class Corpus(NamedTuple):
         save_arrays(folder, "corpus", dict(zip(self._fields[2:], self[2:], strict=True)))
 
 
-def open_corpus(folder: Path) -> Corpus:
-    source_words, target_words = json.loads((folder / WORDS_FILE).read_bytes())
-    arrays = open_arrays(folder, "corpus", Corpus._fields[2:])
-    return Corpus(source_words, list(map(TargetWord._make, target_words)), *arrays)
+def as_array(data: mmap.mmap) -> Array:
+    """A mapped .npy file."""
+    header = io.BytesIO(data[: data.find(b"\n", 10) + 1])
+    np.lib.format.read_magic(header)
+    shape, _, dtype = np.lib.format.read_array_header_1_0(header)
+    return np.frombuffer(data, dtype, offset=header.tell()).reshape(shape)
 
 
 def save_arrays(folder: Path, prefix: str, arrays: Mapping[str, Array]) -> None:
     for name, array in arrays.items():
-        np.save(folder / f"{prefix}.{name}.npy", array, allow_pickle=False)
+        np.save(folder / f"{prefix}.{name}.npy", np.ascontiguousarray(array), allow_pickle=False)
 
 
 def open_arrays(folder: Path, prefix: str, names: Iterable[str]) -> list[Array]:

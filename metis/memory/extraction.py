@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from metis.memory.corpus import NO_LINK, PUNCTUATION, VARIABLE, Array, Corpus, sentence_numbers
+from metis.memory.corpus import Array, Corpus, sentence_numbers
+from metis.memory.flags import NO_LINK, PUNCTUATION, VARIABLE
 
 MAX_SOURCE_WORDS = 7
 MAX_TARGET_WORDS = 10

@@ -3,8 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from metis._native import NgramModel, Ranker
-from metis.memory.corpus import CLOSER, MARKER, VARIABLE
-from metis.memory.phrase_table import UNSEEN, PhraseTable
+from metis.memory.flags import CLOSER, MARKER, UNSEEN, VARIABLE
 
 LEVELS = 5
 _NO_FIT, _FULL_FIT = 0.37, 0.82
@@ -12,12 +11,12 @@ _LEAST_OF_GENERAL_MODELS = 0.05
 
 
 def fit(
-    words: Sequence[int], flags: Sequence[int], tokens: Sequence[int], table: PhraseTable
+    words: Sequence[int], flags: Sequence[int], tokens: Sequence[int], is_seen: Sequence[bool]
 ) -> float:
     """The mean of two shares: of the content words that the memory has, and of their bigrams.
-    Morphemes recur in any domain, so a word that has suffixes is judged together with them."""
+    Morphemes recur in any domain, so a word that has suffixes is judged together with them.
+    `is_seen` tells the bigrams that the memory has."""
     is_content = [not flag & (MARKER | CLOSER | VARIABLE) for flag in flags]
-    is_seen = table.has_bigrams(words)
     new = {tokens[at] for at, own in enumerate(is_seen) if not own and tokens[at] == tokens[at + 1]}
     known = [
         word != UNSEEN and token not in new

@@ -20,8 +20,9 @@ from metis.lookup.units import Units
 from metis.memory import stored
 from metis.memory.chunks import aligned_chunks
 from metis.memory.clues import KINDS, draft_of, has_suffixes, source_clues
-from metis.memory.corpus import NO_LINK, VARIABLE, Array, Corpus
+from metis.memory.corpus import Array, Corpus
 from metis.memory.extraction import extract_phrases
+from metis.memory.flags import NO_LINK, VARIABLE
 from metis.memory.lexical import word_probabilities
 from metis.memory.phrase_table import make_phrase_table
 from metis.memory.revision_tables import write_revision_tables
@@ -230,7 +231,9 @@ def _aligned_corpus(
     orders = [sorted(range(len(own.keys)), key=own.ranks.__getitem__) for own in sources]
     drafted = ([own.lemmas[at] for at in order] for own, order in zip(sources, orders, strict=True))
     aligned = align_words(list(zip(drafted, lemmas, strict=True)), sorted(hints))
-    found = ({(order[at], to) for at, to in own} for own, order in zip(aligned, orders, strict=True))
+    found = (
+        {(order[at], to) for at, to in own} for own, order in zip(aligned, orders, strict=True)
+    )
     starts = source_starts.tolist(), target_starts.tolist()
     links = [
         (left + at, start + to)

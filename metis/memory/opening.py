@@ -26,7 +26,11 @@ def open_engine(
     """With what the memory adds to a translator's signature."""
     plan = read_plan(choice)
     memory = Memory(plan.name, pair, learner(pair, folders, tokenizer, None))
-    kind = RevisingEngine if plan.engine == REVISION else MemoryEngine
+    kind: type[MemoryEngine] = RevisingEngine
+    if plan.engine != REVISION:
+        from metis.memory.graph_engine import GraphEngine  # it needs NumPy, which is slow to import
+
+        kind = GraphEngine
     engine = kind(pair, folders, without, weights, memory, plan, tokenizer)
     return engine, [memory.identity, plan.has_templates, plan.engine]
 

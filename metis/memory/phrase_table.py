@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from metis.memory.corpus import Array, Corpus, open_arrays, save_arrays, sentence_numbers
+from metis.memory.corpus import Array, Corpus, save_arrays, sentence_numbers
 from metis.memory.extraction import MAX_SOURCE_WORDS, Spans, joined, running_total
+from metis.memory.flags import UNSEEN
 from metis.memory.lexical import word_probabilities
 
 EVIDENCE = (
@@ -20,7 +21,6 @@ EVIDENCE = (
     "memory_rare",
     "memory_chunk",
 )
-UNSEEN = -1
 _MOST_TRANSLATIONS = 8
 _MOST_BEHIND = 1.3  # log10 of how much rarer than the commonest a translation may be
 _DISCOUNT = 0.6
@@ -61,10 +61,6 @@ def known_runs(known: Array, words: Sequence[int]) -> Iterator[tuple[int, int, i
     for (start, end), number in zip(spans, _places(known, hashes), strict=True):
         if number >= 0:
             yield start, end, number
-
-
-def open_phrase_table(folder: Path, name: str) -> PhraseTable:
-    return PhraseTable(*open_arrays(folder, name, PhraseTable._fields))
 
 
 def make_phrase_table(corpus: Corpus, phrases: Spans, chunks: Spans) -> PhraseTable:

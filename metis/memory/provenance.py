@@ -9,7 +9,7 @@ from metis.generation.text import Written
 from metis.lookup.senses import GLOSSARY
 from metis.memory.engine import FittedStages, MemoryEngine
 from metis.memory.fit import LEVELS
-from metis.memory.phrases import Learned
+from metis.memory.learned_words import Learned
 from metis.memory.recalled import Recalled
 from metis.reasons import source_text
 from metis.segmentation.sentences import Sentence
@@ -21,7 +21,7 @@ def describe(engine: Engine, sentence: Sentence) -> dict[str, Any]:
     """As JSON can hold it. Spans are in the translation's order."""
     assert isinstance(engine, MemoryEngine)
     stages = engine.stages(sentence)
-    path = engine.search(stages)[0]
+    path = engine.search(stages, with_features=True)[0]
     fitted = stages if isinstance(stages, FittedStages) else None
     return {
         "name": engine.memory.name,

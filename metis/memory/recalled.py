@@ -7,7 +7,7 @@ from metis.generation.target import Generator, TargetWord
 from metis.generation.text import Written
 from metis.lookup.meanings import Meaning
 from metis.lookup.senses import GLOSSARY
-from metis.memory.phrases import MEMORY, Leaf, Learned
+from metis.memory.learned_words import MEMORY, Leaf, Learned
 from metis.memory.templates import Recollection
 from metis.segmentation.sentences import Sentence, Style
 from metis.segmentation.tokens import Kind, Token

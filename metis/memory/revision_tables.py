@@ -7,21 +7,14 @@ import numpy as np
 from metis import _native
 from metis.memory import stored
 from metis.memory.clues import LEMMA
-from metis.memory.corpus import (
-    CLOSER,
-    NO_LINK,
-    PUNCTUATION,
-    Array,
-    Corpus,
-    save_arrays,
-    sentence_numbers,
-)
+from metis.memory.corpus import Array, Corpus, save_arrays, sentence_numbers
+from metis.memory.flags import CLOSER, NO_LINK, PUNCTUATION
 from metis.memory.target_text import model_key
 
 _LEAST_CLUE_COUNT = 3
 _MOST_CLUES = 50_000
 _MOST_TRUST = 0.9  # in the words that a lemma went with, against the memory's words at large
-_WORD_PASSES, _ORDER_PASSES = 4, 3
+_WORD_PASSES, _ORDER_PASSES = 4, 2
 _MOST_STEPS = 2_500_000  # words that a network sees in all passes
 
 
@@ -111,11 +104,15 @@ def _turns(corpus: Corpus, linked: Array) -> Array:
     sources, targets = corpus.links.T
     places = np.full(len(linked), 2 * len(corpus.target))
     # A word's first link counts, but one that is also its target word's likeliest counts first.
-    np.minimum.at(places, sources, targets + len(corpus.target) * (corpus.origins[targets] != sources))
+    np.minimum.at(
+        places, sources, targets + len(corpus.target) * (corpus.origins[targets] != sources)
+    )
     places = (places % max(len(corpus.target), 1))[_neighbours(linked > 0, corpus.source_starts)[1]]
     sentences = sentence_numbers(corpus.source_starts)
     turns = np.empty(len(linked), np.int32)
-    turns[np.lexsort((places, sentences))] = np.arange(len(linked)) - corpus.source_starts[sentences]
+    turns[np.lexsort((places, sentences))] = (
+        np.arange(len(linked)) - corpus.source_starts[sentences]
+    )
     return turns
 
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from metis.analysis.readings import FUNCTION_POS, Word
-from metis.memory.corpus import CLOSER, MARKER, PUNCTUATION, VARIABLE
+from metis.memory.flags import CLOSER, MARKER, PUNCTUATION, VARIABLE
 from metis.segmentation.sentences import Sentence
 from metis.segmentation.tokens import Kind, Token
 

@@ -4,10 +4,14 @@ An addition builds the new tables first and then replaces the units' file in one
 or a crash meets either the old memory or the new one.
 """
 
+import json
+import mmap
+import re
 import shutil
-from collections.abc import Callable, Iterator
+from array import array
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -16,15 +20,18 @@ from metis.base.errors import DamagedModelError, MetisError
 from metis.base.pairs import Pair
 from metis.base.progress import tell
 from metis.base.tables import Table
+from metis.generation.target import TargetWord
 from metis.memory import units as unit_files
 from metis.memory.units import UNITS_FILE, Header, Unit, find_memory, read_header, read_units
 
 if TYPE_CHECKING:
-    from metis.memory.corpus import Corpus
+    from metis.memory.corpus import Array, Corpus
+    from metis.memory.phrase_table import PhraseTable
 
 TABLES_VERSION = 2
 UNITS_TABLE, SENSES_TABLE, TEMPLATES_TABLE = "units.lmdb", "senses.lmdb", "templates.lmdb"
-MODEL_FILE = "target.kenlm"
+MODEL_FILE, WORDS_FILE = "target.kenlm", "words.json"
+_ITEM_CODES: dict[bytes, Any] = {b"u1": "B", b"i4": "i", b"u4": "I", b"u8": "Q", b"f4": "f"}
 
 Learner = Callable[[list[Unit], Path], dict[str, Any]]
 """Fills a folder with the tables of these units."""
@@ -34,8 +41,6 @@ class Memory:
     """Tables that are missing, damaged or of another version are made again from the units."""
 
     def __init__(self, name: str, pair: Pair, learner: Learner) -> None:
-        from metis.memory.corpus import open_corpus
-
         self.name = name
         self._home = home = find_memory(name)
         check_pair(name, read_header(home), pair)
@@ -48,9 +53,39 @@ class Memory:
                     tell(f'Making the tables of the memory "{name}" again.')
                     _build_tables(home, header, read_units(home), learner)
                     _remove_other_tables(self.folder)
-        self.corpus: Corpus = open_corpus(self.folder)
+        self.source_words: list[str]
+        self.target_words: list[list[str]]  # form, lemma and tag
+        self.source_words, self.target_words = json.loads((self.folder / WORDS_FILE).read_bytes())
+        # Mapped at once, because an addition may remove the files while this is in use.
+        self._arrays = {path.stem: _mapped(path) for path in self.folder.glob("*.npy")}
         self._units = Table(self.folder / UNITS_TABLE)
         self.identity = store.fingerprint(store.open_model(self.folder)["files"])
+
+    def mapped(self, name: str) -> memoryview:
+        """An array's items in a row, without NumPy, whose import would take longer than a page."""
+        data = self._arrays[name]
+        start = data.find(b"\n", 10) + 1  # the header's text ends so
+        found = re.search(rb"'descr': '.(\w+)'", data[:start])
+        assert found
+        code = _ITEM_CODES[found[1]]
+        return memoryview(data)[start:].cast(code) if start < len(data) else memoryview(array(code))
+
+    def arrays(self, prefix: str, names: Iterable[str]) -> list["Array"]:
+        from metis.memory.corpus import as_array
+
+        return [as_array(self._arrays[f"{prefix}.{name}"]) for name in names]
+
+    @cached_property
+    def corpus(self) -> "Corpus":
+        from metis.memory.corpus import Corpus
+
+        target_words = list(map(TargetWord._make, self.target_words))
+        return Corpus(self.source_words, target_words, *self.arrays("corpus", Corpus._fields[2:]))
+
+    def phrase_table(self, name: str = "phrases") -> "PhraseTable":
+        from metis.memory.phrase_table import PhraseTable
+
+        return PhraseTable(*self.arrays(name, PhraseTable._fields))
 
     def unit(self, number: int) -> Unit:
         return Unit(*self._units.get(str(number)))
@@ -120,6 +155,11 @@ def _remove_other_tables(folder: Path) -> None:
             shutil.rmtree(other, ignore_errors=True)
         elif other != folder:
             other.unlink()
+
+
+def _mapped(path: Path) -> mmap.mmap:
+    with path.open("rb") as file:
+        return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
 
 
 def _is_damaged(folder: Path) -> bool:

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from metis.generation.target import Generator, Phrase, TargetWord
-from metis.memory.corpus import CLOSER, GLUED, MARKER, PUNCTUATION, VARIABLE
+from metis.memory.flags import CLOSER, GLUED, MARKER, PUNCTUATION, VARIABLE
 from metis.memory.source_text import NUMBER, PROTECTED, variable_value
 from metis.segmentation.tokens import Kind, Token
 

@@ -72,6 +72,5 @@ void bind_word_loops(py::module_& module);
 void bind_crf(py::module_& module);
 void bind_dictionary_nodes(py::module_& module);
 void bind_chart(py::module_& module);
-void bind_revision(py::module_& module);
 
 }  // namespace metis

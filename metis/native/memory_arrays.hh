@@ -11,7 +11,7 @@
 
 #include "bindings.hh"
 
-namespace metis {
+namespace metis::memory {
 
 // A contiguous buffer, which is kept alive for as long as this is.
 template <typename T>
@@ -31,7 +31,7 @@ class Array {
   py::buffer_info info_;
 };
 
-// Bits of a corpus's flags, as metis/memory/corpus.py has them.
+// Bits of a corpus's flags, as metis/memory/flags.py has them.
 enum WordFlag { kMarker = 1, kCloser = 2, kVariable = 4, kPunctuation = 16 };
 
 constexpr float kLog10OfE = 0.4342945f;
@@ -145,5 +145,4 @@ inline std::vector<Clues> thinned_clues(const Array<int>& clues, int start, int 
 }
 
 inline float env(const char* n, float d) { const char* v = getenv(n); return v ? atof(v) : d; }  // DEV
-
-}  // namespace metis
+}  // namespace metis::memory

@@ -5,7 +5,7 @@
 
 #include "transitions.hh"
 
-namespace metis {
+namespace metis::memory {
 
 Draft::Draft(const Graph& graph, const std::vector<std::pair<int, int>>& steps, int length, bool has_suffixes)
     : graph(graph), ranks(length, -1), wordings(length) {
@@ -48,4 +48,4 @@ Draft::Draft(const Graph& graph, const std::vector<std::pair<int, int>>& steps, 
   }
 }
 
-}  // namespace metis
+}  // namespace metis::memory

@@ -3,7 +3,7 @@
 
 #include "search.hh"
 
-namespace metis {
+namespace metis::memory {
 
 struct Draft {
   // A leaf that translates source words, with the words that rules wrote beside it.
@@ -23,4 +23,4 @@ struct Draft {
   std::vector<std::tuple<int, int, int>> rules;  // label, start and end
 };
 
-}  // namespace metis
+}  // namespace metis::memory

@@ -1,6 +1,6 @@
 #include "memory_order.hh"
 
-namespace metis {
+namespace metis::memory {
 namespace {
 
 // A move goes to one of the first open words in the draft or in the source, or to one nearby.
@@ -83,7 +83,7 @@ OrderNetwork::Row OrderNetwork::loose_layer(const Source& source, int at) const 
 
 class OrderTrainer {
   using Row = OrderNetwork::Row;
-  const float kRate = env("O_RATE", 0.05), kCaution = env("O_CAUTION", 0.003), kLeftOut = env("O_OUT", 0.25), kScatter = 0.05;
+  static constexpr float kRate = 0.1f, kCaution = 1, kLeftOut = 0.25f, kScatter = 0.05f;
   static constexpr float kLeastError = 0.002f;  // most moves are plainly wrong, and teach nothing
 
  public:
@@ -108,7 +108,6 @@ class OrderTrainer {
       const int start = starts_[sentence];
       if (starts_[sentence + 1] - start <= kMostRevisedWords && ranks_[start] >= 0) order.push_back(sentence);
     }
-    const int held = env("HELD", 0); std::vector<int> rest(order.end() - held, order.end()); order.resize(order.size() - held);  // DEV
     for (int pass = 0; pass < passes; ++pass) {
       random_.shuffle(order);
       for (std::size_t done = 0; done < order.size(); ++done) {
@@ -117,14 +116,12 @@ class OrderTrainer {
         if (PyErr_CheckSignals()) throw py::error_already_set();
       }
     }
-    if (held) { learned_.pace = 0; loss_ = seen_ = 0; testing_ = true; for (int n : rest) learn(starts_[n], starts_[n + 1] - starts_[n]); printf("order loss %.4f\n", loss_ / seen_); }  // DEV
     return learned_.bytes(learned_.rows.size());
   }
 
  private:
-  double loss_ = 0, seen_ = 0; bool testing_ = false;  // DEV
   void learn(int start, int length) {
-    const std::vector<Clues> clues = thinned_clues(clues_, start, start + length, testing_ ? 0 : kLeftOut, random_);
+    const std::vector<Clues> clues = thinned_clues(clues_, start, start + length, kLeftOut, random_);
     const OrderNetwork::Source source =
         network_.read(clues, {&ranks_[start], &ranks_[start] + length}, &flags_[start]);
     std::vector<Row> from(length + 1), to(length), due(length);
@@ -136,7 +133,6 @@ class OrderTrainer {
       network_.moves(source, done, last, next, moves_);
       for (const OrderNetwork::Move& move : moves_) {
         const float error = (move.to == next) - std::exp(move.score / kLog10OfE);
-        if (move.to == next) loss_ -= move.score / kLog10OfE, ++seen_;  // DEV
         if (std::abs(error) < kLeastError) continue;
         const Row gradient = learn_output(OrderNetwork::kOutput, network_.layer(source, last, moves_[0].to, move), error);
         const float square = mean_square(gradient);
@@ -190,4 +186,4 @@ py::bytes train_order_network(const py::dict& arrays, int clue_count, int passes
   return OrderTrainer(arrays, clue_count).train(passes);
 }
 
-}  // namespace metis
+}  // namespace metis::memory

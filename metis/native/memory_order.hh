@@ -6,7 +6,7 @@
 
 #include "memory_arrays.hh"
 
-namespace metis {
+namespace metis::memory {
 
 constexpr int kMostRevisedWords = 256;
 using Coverage = std::bitset<kMostRevisedWords>;
@@ -55,4 +55,4 @@ class OrderNetwork {
 
 py::bytes train_order_network(const py::dict& arrays, int clue_count, int passes);
 
-}  // namespace metis
+}  // namespace metis::memory

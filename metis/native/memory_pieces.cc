@@ -1,14 +1,17 @@
 #include "memory_pieces.hh"
 
+#include <numeric>
+
 #include "transitions.hh"
 
-namespace metis {
+namespace metis::memory {
 namespace {
 
 constexpr int kMostSourceWords = 7;
-constexpr std::uint64_t kHashBase = 0x9E3779B97F4A7C15ULL;  // as in metis/memory/phrase_table.py
 const int kMostOfDraftedBag = env("R_BAG", 8), kMostOfOtherBag = env("R_OTHER", 4);
 const float kEvidenceMargin = env("R_MARGIN", 100);
+constexpr int kLikenessReach = 8;
+constexpr float kLeastRareness = 0.3f;  // of a commoner phrase, the one example says nothing
 constexpr float kHopeless = -1000;
 
 template <typename Item>
@@ -22,16 +25,16 @@ bool is_content(int flags) { return !(flags & (kMarker | kCloser)); }
 
 MemoryTables::MemoryTables(const py::dict& arrays)
     : hashes(arrays, "hashes"),
+      bigrams(arrays, "bigrams"),
       affinity_keys(arrays, "affinity_keys"),
       clue_hashes(arrays, "clue_hashes"),
       first_rows(arrays, "first_rows"),
       examples(arrays, "examples"),
+      source(arrays, "source"),
       target(arrays, "target"),
       anchors(arrays, "anchors"),
-      origins(arrays, "origins"),
       turns(arrays, "turns"),
       indices(arrays, "indices"),
-      target_flags(arrays, "target_flags"),
       word_flags(arrays, "word_flags"),
       linked(arrays, "linked"),
       evidence(arrays, "evidence"),
@@ -78,6 +81,7 @@ void Pieces::read_source() {
       const std::uint32_t* found = std::lower_bound(known.begin(), known.end(), hash);
       clues[at][kind] = hash && found != known.end() && *found == hash ? found - known.begin() : kNoClue;
     }
+    if (sentence_.numbers[at] >= 0 && !sentence_.flags[at]) has_word_.set(sentence_.numbers[at] % has_word_.size());
     const std::uint64_t lemma = std::uint64_t{own[kLemmaClue]} << 32;
     const std::uint64_t* first = std::lower_bound(keys.begin(), keys.end(), lemma);
     const std::uint64_t* last = std::upper_bound(first, keys.end(), lemma | ~std::uint32_t{0});
@@ -197,7 +201,13 @@ void Pieces::add_phrases() {
       const std::uint64_t* found = std::lower_bound(known.begin(), known.end(), hash);
       if (found == known.end() || *found != hash) continue;
       const int* rows = &tables_.first_rows[found - known.begin()];
-      for (int row = rows[0]; row < rows[1]; ++row) add_phrase(row, start, end);
+      float floor = -INFINITY;  // the rows are about best first
+      for (int row = rows[0]; row < rows[1]; ++row) {
+        const float* evidence = &tables_.evidence[kEvidence * row];
+        const float score = std::inner_product(evidence, evidence + kEvidence, weights_.begin(), 0.f);
+        floor = std::max(floor, score - kEvidenceMargin);
+        if (score >= floor) add_phrase(row, start, end);
+      }
     }
   }
 }
@@ -209,23 +219,30 @@ void Pieces::add_phrase(int row, int start, int end) {
   std::copy_n(&tables_.evidence[kEvidence * row], kEvidence, piece.values.begin());
   piece.values[kPhrase] = 1;
   piece.values[kCovered] = end - start;
+  piece.values[kAlike] = piece.values[kRare] < kLeastRareness ? 0 : likeness(start - shift, end - shift);
   for (int at = start; at < end; ++at) {
     const int turn = tables_.turns[at - shift];
     if (turn < tables_.turns[piece.entry - shift]) piece.entry = at;
     if (turn > tables_.turns[piece.exit - shift]) piece.exit = at;
-    if (tables_.linked[at - shift]) continue;
-    piece.values[kLoose] += looseness_[at];
-    piece.values[kDropped] += is_content(sentence_.flags[at]);
+    if (!tables_.linked[at - shift]) piece.values[kLoose] += looseness_[at];
   }
   for (int at = example[1]; at < example[2]; ++at) {
     int anchor = tables_.anchors[at] + shift;
     if (anchor < start || anchor >= end) anchor = at == example[1] ? piece.entry : words.back().anchor;
     const WordIndex number = tables_.target[at];
     words.push_back({WordIndex(tables_.indices[number]), number, anchor});
-    piece.values[kAdded] += tables_.origins[at] < 0 && is_content(tables_.target_flags[at]);
   }
   piece.last_word = words.size();
   all.push_back(piece);
+}
+
+// How many of the words around an example this sentence has too.
+float Pieces::likeness(int start, int end) const {
+  int shared = 0;
+  for (int at = std::max(start - kLikenessReach, 0); at < std::min(end + kLikenessReach, tables_.source.size()); ++at) {
+    shared += (at < start || at >= end) && has_word_[tables_.source[at] % has_word_.size()];
+  }
+  return std::log2(1.f + shared);
 }
 
 void Pieces::score(Piece& piece) {
@@ -283,4 +300,4 @@ void Pieces::rank() {
   }
 }
 
-}  // namespace metis
+}  // namespace metis::memory

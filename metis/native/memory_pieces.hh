@@ -5,12 +5,12 @@
 #include "memory_order.hh"
 #include "memory_words.hh"
 
-namespace metis {
+namespace metis::memory {
 
 // In the order of metis.memory.revision.FEATURES. docs/revision.md says what they measure.
 enum RevisionFeature {
   kForward, kBackward, kWordForward, kWordBackward, kRare, kChunk,  // the phrase table's evidence
-  kPhrase, kCovered, kAdded, kDropped, kLoose, kEntry, kKept, kSense, kOffered, kDrafted,
+  kPhrase, kCovered, kAlike, kLoose, kEntry, kKept, kSense, kOffered, kDrafted,
   kWords, kMarks, kUnknown, kFrequency, kAffinity,
   kOwnModel, kGeneralModel, kContext, kOrder, kLeap,  // these depend on what came before
   kRevisionFeatures,
@@ -18,14 +18,16 @@ enum RevisionFeature {
 constexpr int kEvidence = kChunk + 1;
 using Values = std::array<float, kRevisionFeatures>;
 
+constexpr std::uint64_t kHashBase = 0x9E3779B97F4A7C15ULL;  // as in metis/memory/phrase_table.py
+
 // A memory's mapped arrays; metis/memory/revision_tables.py describes them.
 struct MemoryTables {
   explicit MemoryTables(const py::dict& arrays);
 
-  Array<std::uint64_t> hashes, affinity_keys;
+  Array<std::uint64_t> hashes, bigrams, affinity_keys;
   Array<std::uint32_t> clue_hashes;
-  Array<int> first_rows, examples, target, anchors, origins, turns, indices;
-  Array<std::uint8_t> target_flags, word_flags, linked;
+  Array<int> first_rows, examples, source, target, anchors, turns, indices;
+  Array<std::uint8_t> word_flags, linked;
   Array<float> evidence, affinities, frequencies, word_rows, order_rows;
   WordNetwork word_network;
   OrderNetwork order_network;
@@ -83,6 +85,7 @@ class Pieces {
   void add_phrase(int row, int start, int end);
   void score(Piece& piece);
   void rank();
+  float likeness(int start, int end) const;
   float sense_score(const Step& leaf) const;
   float affinity(const PieceWord& word) const;
 
@@ -92,6 +95,7 @@ class Pieces {
   const Values& weights_;
   const RevisedSentence& sentence_;
   const Graph& graph_;
+  std::bitset<4096> has_word_;  // by the low bits of the numbers of its content words
   std::vector<bool> is_fixed_;
   std::vector<float> looseness_, drafted_sense_;
   std::vector<std::pair<int, int>> affinity_rows_;
@@ -99,4 +103,4 @@ class Pieces {
   std::vector<std::vector<std::uint64_t>> met_;  // by start, the entries' hashes
 };
 
-}  // namespace metis
+}  // namespace metis::memory

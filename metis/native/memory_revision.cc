@@ -7,7 +7,7 @@
 #include "memory_pieces.hh"
 #include "transitions.hh"
 
-namespace metis {
+namespace metis::memory {
 namespace {
 
 constexpr int kNone = -1;
@@ -30,6 +30,16 @@ class Reviser {
     WordIndex& index = general_indices_[number];
     if (index == kNotAsked) index = static_cast<WordIndex>(general_index_(number).cast<long>());
     return index;
+  }
+
+  std::vector<bool> has_bigrams(const std::vector<int>& numbers) const {
+    std::vector<bool> found;
+    for (std::size_t at = 1; at < numbers.size(); ++at) {
+      const std::uint64_t hash = (numbers[at - 1] + 1) * kHashBase + numbers[at] + 1;
+      found.push_back(numbers[at - 1] >= 0 && numbers[at] >= 0 &&
+                      std::binary_search(tables.bigrams.begin(), tables.bigrams.end(), hash));
+    }
+    return found;
   }
 
   const MemoryTables tables;
@@ -108,6 +118,7 @@ class Search {
  private:
   // From the stack that begins at `first`. Hypotheses in the same situation share their moves.
   void make_offers(std::size_t first, int size) {
+    floor_ = -INFINITY;
     std::vector<bool> is_served(hypotheses_.size() - first);
     for (std::size_t id = first; id < hypotheses_.size(); ++id) {
       if (is_served[id - first]) continue;
@@ -130,11 +141,13 @@ class Search {
     const int due = moves_[0].to;
     for (int id : pieces.by_entry[move.to]) {
       const Piece& piece = pieces.all[id];
+      if (base + piece.gain < floor_) break;
       const int reached = size + piece.end - piece.start;
       const bool leaps = due < piece.start || due >= piece.end;
       const float guess = base + piece.gain + (leaps ? weights_[kLeap] : 0);
       if (reached > sentence_.length() || guess < floors_[reached] || !is_free(before.done, piece)) continue;
       floors_[reached] = std::max(floors_[reached], guess - kOfferSlack * pruning_.threshold);
+      floor_ = std::max(floor_, guess - kOfferSlack * pruning_.threshold);
       offers_[reached].push_back({guess, move.score, from, id, leaps});
     }
   }
@@ -155,6 +168,7 @@ class Search {
     const std::size_t most = std::min<std::size_t>(offers.size(), kTriesPerPlace * pruning_.beam);
     std::nth_element(offers.begin(), offers.begin() + most, offers.end(),
                      [](const Offer& a, const Offer& b) { return a.guess > b.guess; });
+    for (std::size_t at = 0; at < most; ++at) prefetch(offers[at]);
     tried_.clear();
     ranked_.clear();
     for (std::size_t at = 0; at < most; ++at) {
@@ -181,6 +195,12 @@ class Search {
         arcs.push_back(arc);
       }
     }
+  }
+
+  void prefetch(const Offer& offer) const {
+    const Piece& piece = pieces.all[offer.piece];
+    if (piece.first_word == piece.last_word) return;
+    own_.prefetch(hypotheses_[offer.from].own, pieces.words[piece.first_word].own);
   }
 
   std::pair<Hypothesis, Arc> extended(const Offer& offer, bool is_whole) {
@@ -268,20 +288,23 @@ class Search {
   const Pruning pruning_;
   std::vector<Hypothesis> hypotheses_;
   std::vector<std::vector<Offer>> offers_;  // by the number of source words done
-  std::vector<float> floors_;
+  std::vector<float> floors_;               // for their guesses
+  float floor_ = 0;                         // and for those from the stack at hand
   std::vector<int> waits_for_;
   std::vector<OrderNetwork::Move> moves_;
   std::vector<std::pair<Hypothesis, Arc>> tried_;
   std::vector<std::pair<float, int>> ranked_;
 };
 
+// A phrase is one leaf: its row in the table, its start and its end.
 py::list leaves_of(const Piece& piece, const Pieces& pieces, const Graph& graph) {
   py::list leaves;
-  if (piece.row >= 0) leaves.append(py::make_tuple(piece.row, piece.start, piece.end, true));
+  if (piece.row >= 0) leaves.append(py::make_tuple(piece.row, piece.start, piece.end));
   for (int at = piece.first_leaf; at < piece.last_leaf; ++at) {
     const Node& node = graph[pieces.leaves[at].node];
-    for (const py::object& choice : pieces.leaves[at].option->choices) {
-      leaves.append(py::make_tuple(choice, node.start, node.end, node.covers));
+    const Option& option = *pieces.leaves[at].option;
+    for (const Choice& choice : option.choices) {
+      leaves.append(py::make_tuple(choice.object(option.features), node.start, node.end, node.covers));
     }
   }
   return leaves;
@@ -331,9 +354,10 @@ void bind_revision(py::module_& module) {
   py::class_<Reviser>(module, "Reviser")
       .def(py::init<const py::dict&, Ranker, int, int, py::function>(), py::arg("arrays"), py::arg("ranker"),
            py::arg("general"), py::arg("own"), py::arg("general_index"))
+      .def("has_bigrams", &Reviser::has_bigrams, py::arg("numbers"))
       .def("revise", &revise);
   module.def("train_word_network", &train_word_network, py::arg("arrays"), py::arg("clue_count"), py::arg("passes"));
   module.def("train_order_network", &train_order_network, py::arg("arrays"), py::arg("clue_count"), py::arg("passes"));
 }
 
-}  // namespace metis
+}  // namespace metis::memory

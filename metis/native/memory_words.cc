@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-namespace metis {
+namespace metis::memory {
 
 WordNetwork::Source WordNetwork::read(const std::vector<Clues>& words) const {
   const int length = words.size();
@@ -30,8 +30,8 @@ class WordTrainer {
   using Row = WordNetwork::Row;
   using History = WordNetwork::History;
   static constexpr int kHistory = WordNetwork::kHistory, kSlots = WordNetwork::kSlots;
-  const int kRivals = env("W_RIVALS", 6);
-  const float kRate = env("W_RATE", 0.05), kCaution = env("W_CAUTION", 0.003), kLeftOut = env("W_OUT", 0.25), kScatter = 0.05;
+  static constexpr int kRivals = 6;
+  static constexpr float kRate = 0.1f, kCaution = 2, kLeftOut = 0.25f, kScatter = 0.05f;
 
  public:
   WordTrainer(const py::dict& arrays, int clue_count)
@@ -55,7 +55,6 @@ class WordTrainer {
   py::bytes train(int passes) {
     std::vector<int> order(source_starts_.size() - 1);
     std::iota(order.begin(), order.end(), 0);
-    const int held = env("HELD", 0); order.resize(order.size() - held);  // DEV
     for (int pass = 0; pass < passes; ++pass) {
       random_.shuffle(order);
       for (std::size_t done = 0; done < order.size(); ++done) {
@@ -64,7 +63,6 @@ class WordTrainer {
         if (PyErr_CheckSignals()) throw py::error_already_set();
       }
     }
-    if (held) { learned_.pace = 0; loss_ = seen_ = 0; testing_ = true; for (int n = 0; n < held; ++n) learn(order.size() + n); printf("word loss %.4f\n", loss_ / seen_); }  // DEV
     for (int word = 1; word < classes_.size(); ++word) {
       for (int place = 0; place <= kHistory; ++place) {
         learned_.rows[network_.word_row(word, place)] += learned_.rows[class_row(word, place)];
@@ -74,14 +72,13 @@ class WordTrainer {
   }
 
  private:
-  double loss_ = 0, seen_ = 0; bool testing_ = false;  // DEV
   int class_row(int word, int place) const {
     return network_.word_row(classes_.size() + classes_[word], place);
   }
 
   void learn(int sentence) {
     const int start = source_starts_[sentence], length = source_starts_[sentence + 1] - start;
-    const std::vector<Clues> clues = thinned_clues(clues_, start, start + length, testing_ ? 0 : kLeftOut, random_);
+    const std::vector<Clues> clues = thinned_clues(clues_, start, start + length, kLeftOut, random_);
     const WordNetwork::Source source = network_.read(clues);
     WordNetwork::Source gradients{std::vector<Row>(length), std::vector<Row>(length)};
     History history;
@@ -117,7 +114,7 @@ class WordTrainer {
   // Returns the gradient at the hidden layer's input.
   Row learn_word(const WordNetwork::Source& source, const History& history, int at, int anchor) {
     History thinned = history;
-    for (int& word : thinned.words) word = !testing_ && random_.share() < kLeftOut ? 0 : word;
+    for (int& word : thinned.words) word = random_.share() < kLeftOut ? 0 : word;
     Row layer = network_.hidden(source, thinned, anchor), gradient;
     for (int place = 0; place < kHistory; ++place) {
       if (history.words[place]) layer += learned_.rows[class_row(history.words[place], place)];
@@ -125,7 +122,7 @@ class WordTrainer {
     layer.rectify();
     const float layer_square = mean_square(layer);
     const int truth = words_[at];
-    std::array<int, 32> rivals;
+    std::array<int, kRivals> rivals;
     int alike = 0, count = 0;  // rivals that are the word itself, and the others
     for (int drawn = 0; drawn < kRivals; ++drawn) {
       const int rival = random_.share() < trusts_[at]
@@ -140,7 +137,6 @@ class WordTrainer {
       Row output = learned_.rows[rows[0]];
       output += learned_.rows[rows[1]];
       const float belief = 1 / (1 + kRivals * std::exp(-std::clamp(layer.dot(output), -20.f, 20.f)));
-      if (testing_) { loss_ -= own < 0 ? std::log(belief + 1e-7) + alike * std::log(1 - belief + 1e-7) : std::log(1 - belief + 1e-7); seen_ += own < 0; }  // DEV
       const float error = own < 0 ? 1 - (1 + alike) * belief : -belief;
       gradient.add(error, output);
       for (int row : rows) learned_.step(row, layer, layer_square, error);
@@ -167,4 +163,4 @@ py::bytes train_word_network(const py::dict& arrays, int clue_count, int passes)
   return WordTrainer(arrays, clue_count).train(passes);
 }
 
-}  // namespace metis
+}  // namespace metis::memory

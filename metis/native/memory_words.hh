@@ -5,7 +5,7 @@
 
 #include "memory_arrays.hh"
 
-namespace metis {
+namespace metis::memory {
 
 class WordNetwork {
  public:
@@ -71,4 +71,4 @@ class WordNetwork {
 
 py::bytes train_word_network(const py::dict& arrays, int clue_count, int passes);
 
-}  // namespace metis
+}  // namespace metis::memory

@@ -3,6 +3,9 @@
 namespace metis {
 void bind_analysers(py::module_& module);
 }
+namespace metis::memory {
+void bind_revision(py::module_& module);
+}
 
 PYBIND11_MODULE(_native, module) {
   metis::bind_interpreter(module);
@@ -21,5 +24,5 @@ PYBIND11_MODULE(_native, module) {
   metis::bind_crf(module);
   metis::bind_dictionary_nodes(module);
   metis::bind_chart(module);
-  metis::bind_revision(module);
+  metis::memory::bind_revision(module);
 }

@@ -4,8 +4,9 @@ from hypothesis import strategies as st
 
 from metis.generation.target import TargetWord
 from metis.memory.chunks import align_chunks, chunk_starts
-from metis.memory.corpus import CLOSER, MARKER, Corpus
+from metis.memory.corpus import Corpus
 from metis.memory.extraction import extract_phrases
+from metis.memory.flags import CLOSER, MARKER
 from metis.memory.sense_weights import SenseCounter
 from metis.memory.word_alignment import symmetrize
 

@@ -4,7 +4,8 @@ import pytest
 from metis.generation.target import TargetWord
 from metis.memory import fragments
 from metis.memory.contexts import ContextClassifier, train
-from metis.memory.corpus import MARKER, NO_LINK, VARIABLE, Corpus
+from metis.memory.corpus import Corpus
+from metis.memory.flags import MARKER, NO_LINK, VARIABLE
 from metis.memory.memory_based import MemoryBasedEngine, Settings
 
 PAIRS = [
