@@ -366,3 +366,46 @@ class LoanSpeller:
     def __init__(self, letters: _Respellings, endings: _Respellings, keys: bytes, /) -> None: ...
     def spellings(self, lemma: str, /) -> list[tuple[str, int]]:
         """Those among the packed keys, each with the length of the ending that was replaced."""
+
+class Draft:
+    """A graph's best path, as a memory revises it."""
+
+    ranks: list[int]  # each source word's place in its order
+    wordings: list[int]  # a hash of what each became
+    rules: list[tuple[int, int, int]]
+    def __init__(
+        self, graph: Graph, steps: Sequence[tuple[int, int]], length: int, has_suffixes: bool
+    ) -> None: ...
+
+class Reviser:
+    def __init__(
+        self,
+        arrays: dict[str, memoryview],
+        ranker: Ranker,
+        general: int,
+        own: int,
+        general_index: Callable[[int], int],
+    ) -> None:
+        """`general` and `own` number the pair's and the memory's model among the ranker's."""
+    def has_bigrams(self, numbers: Sequence[int]) -> list[bool]: ...
+    def revise(
+        self,
+        draft: Draft,
+        numbers: Sequence[int],
+        flags: Sequence[int],
+        clues: bytes,
+        fixed: Sequence[int],
+        in_turn: Sequence[int],
+        begins: bool,
+        ends: bool,
+        weights: Sequence[float],
+        pruning: tuple[int, float],
+        count: int,
+        with_features: bool,
+        /,
+    ) -> list[tuple[float, list[Any], list[float]]]:
+        """Best first: score, leaves and features. A phrase's leaf is its row, start and end.
+        A sentence that is too long, or that the search cannot finish, gets none."""
+
+def train_word_network(arrays: dict[str, Any], clue_count: int, passes: int) -> bytes: ...
+def train_order_network(arrays: dict[str, Any], clue_count: int, passes: int) -> bytes: ...

@@ -26,7 +26,7 @@ def source_clues(sentence: Sentence, words: Sequence[Word], keys: Sequence[str])
 
 def has_suffixes(pair: Pair) -> bool:
     """Whether the words that rules insert follow the word that they belong to."""
-    return pair.setting("order.head_final", bool, False)
+    return bool(pair.setting("order.head_final", bool, False))
 
 
 def draft_of(engine: Engine, stages: Stages, has_suffixes: bool) -> Draft:

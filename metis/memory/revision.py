@@ -8,6 +8,7 @@ from metis import _native
 from metis.analysis.readings import Word
 from metis.engine import Path, Stages
 from metis.generation.target import TargetWord
+from metis.graph.bags import Features
 from metis.graph.placeholders import unnumbered_places
 from metis.lookup.units import Units
 from metis.memory.clues import draft_of, has_suffixes, source_clues
@@ -129,7 +130,7 @@ class RevisingEngine(MemoryEngine):
         if not tells_example:
             return leaves
         values = self._evidence[_EVIDENCE * row : _EVIDENCE * (row + 1)]
-        features = list(enumerate(values, self._feature[FEATURES[0]]))
+        features: Features = list(enumerate(values, self._feature[FEATURES[0]]))
         engine = "chunks" if values[-1] else "phrases"
         return of_phrase(learned((), features, engine, *example[:2]), (start, end), leaves)
 

@@ -117,7 +117,7 @@ def _turns(corpus: Corpus, linked: Array) -> Array:
 
 
 def _trusts(counts: Array) -> Array:
-    return _MOST_TRUST * counts / (counts + 1)
+    return np.asarray(_MOST_TRUST * counts / (counts + 1))
 
 
 def _peers(lemmas: Array, words: Array) -> dict[str, Array]:

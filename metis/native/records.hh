@@ -1,5 +1,5 @@
 // The numbers of the fields that the extension reads from Python's named tuples.
-// tests/test_native_records.py compares them with the classes.
+// tests/base/test_native_records.py compares them with the classes.
 #pragma once
 
 namespace metis {

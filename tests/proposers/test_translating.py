@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from metis import Translator
+from metis.base import home
 from metis.proposers.methods import CORPUS_METHODS
 
 WORDS = "el la un de a en no lo me que y , casa gobierno salud Ana rojo nueva muy vio ha comprado 3"
@@ -31,6 +32,19 @@ def test_each_method_has_its_own_switch(translator, method):
     sentences = Translator("es-en", without=["rules", *others]).explain(text)
     labels = {node.get("rule") for own in sentences for node in own["graph"]["nodes"]}
     assert labels == {None, f"{method} (corpus)"}
+
+
+def test_a_pair_chooses_the_methods_beside_its_rules(translator, tmp_path, monkeypatch):
+    def labels(methods):
+        (tmp_path / "es-en").mkdir(exist_ok=True)
+        (tmp_path / "es-en" / "pair.toml").write_text(f"[search]\nbeside_rules = {methods}\n")
+        sentences = Translator("es-en").explain("Escucha radio. Compró coche ayer. Vive casa.")
+        found = {node.get("rule") or "" for own in sentences for node in own["graph"]["nodes"]}
+        return {label for label in found if label.endswith("(corpus)")}
+
+    monkeypatch.setattr(home, "user_pairs", lambda: tmp_path)
+    assert labels(["insertion"]) == {"insertion (corpus)"}
+    assert labels([]) == set()
 
 
 @settings(max_examples=150)
