@@ -388,6 +388,8 @@ class Reviser:
     ) -> None:
         """`general` and `own` number the pair's and the memory's model among the ranker's."""
     def has_bigrams(self, numbers: Sequence[int]) -> list[bool]: ...
+    def familiarity(self, draft: Draft, other: int, begins: bool, ends: bool) -> float:
+        """log10 of how much likelier the memory's model finds it than `other`, for each word."""
     def revise(
         self,
         draft: Draft,

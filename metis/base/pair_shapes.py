@@ -42,6 +42,10 @@ _WORD_TABLE = (
 )
 _LIST_TABLE = _table_of(_list_of(_is_text)), 'a table of lists, such as { a = ["b"] }'
 _AMOUNT = _is_amount, "a number that is not negative"
+_BEAM: tuple[Test, str] = (
+    lambda value: type(value) is int and 1 <= value <= MAX_BEAM,
+    f"a whole number from 1 to {MAX_BEAM}",
+)
 _SHAPES: dict[str, tuple[Test, str]] = {
     **dict.fromkeys(("description", "source", "target"), (_is_text, "text")),
     "tagger.analysers": (
@@ -50,12 +54,8 @@ _SHAPES: dict[str, tuple[Test, str]] = {
     ),
     "spelling.decimal_mark": (lambda value: value in (".", ","), '"." or ","'),
     **dict.fromkeys(("spelling.contractions", "spelling.marks"), _WORD_TABLE),
-    "search.beam": (
-        lambda value: type(value) is int and 1 <= value <= MAX_BEAM,
-        f"a whole number from 1 to {MAX_BEAM}",
-    ),
-    "search.threshold": _AMOUNT,
-    "search.margin": _AMOUNT,
+    **dict.fromkeys(("search.beam", "search.revision_beam"), _BEAM),
+    **dict.fromkeys(("search.threshold", "search.revision_threshold", "search.margin"), _AMOUNT),
     "search.beside_rules": (
         _list_of(lambda value: value in CORPUS_METHODS),
         f"a list of some of {', '.join(CORPUS_METHODS)}",

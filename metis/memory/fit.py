@@ -1,12 +1,14 @@
 """How well a sentence fits a memory, and the rankers that give the memory that much say."""
 
 from collections.abc import Mapping, Sequence
+from math import ceil
 
 from metis._native import NgramModel, Ranker
 from metis.memory.flags import CLOSER, MARKER, UNSEEN, VARIABLE
 
 LEVELS = 5
 _NO_FIT, _FULL_FIT = 0.37, 0.82
+_FAMILIARITY_WEIGHT, _NO_LIKENESS, _LIKENESS_STEP = 0.36, 0.5, 0.1
 _LEAST_OF_GENERAL_MODELS = 0.05
 
 
@@ -35,6 +37,13 @@ def fit(
 
 def level_of(fit: float) -> int:
     return max(0, min(round(LEVELS * (fit - _NO_FIT) / (_FULL_FIT - _NO_FIT)), LEVELS))
+
+
+def revision_level(fit: float, familiarity: float) -> int:
+    """Common words fit any memory, so the draft must also sound more like the memory than like the
+    target language at large."""
+    likeness = fit + _FAMILIARITY_WEIGHT * familiarity
+    return max(0, min(ceil((likeness - _NO_LIKENESS) / _LIKENESS_STEP), LEVELS))
 
 
 def scaled_ranker(

@@ -13,7 +13,7 @@ from metis.graph.placeholders import unnumbered_places
 from metis.lookup.units import Units
 from metis.memory.clues import draft_of, has_suffixes, source_clues
 from metis.memory.engine import FittedStages, MemoryEngine, term_positions
-from metis.memory.fit import LEVELS, fit, level_of
+from metis.memory.fit import LEVELS, fit, revision_level
 from metis.memory.flags import UNSEEN
 from metis.memory.learned_words import Leaf, learned, of_phrase
 from metis.memory.source_text import source_flags, source_keys
@@ -38,12 +38,16 @@ _ARRAYS = {
     ),
 }
 _EVIDENCE = MEASURES.index("chunk") + 1
-_PRUNING, _WIDE_PRUNING = (10, 4.0), (60, 12.0)
+_BEAM, _THRESHOLD = 8, 3.5
+_WIDE_PRUNING = 60, 12.0
+_LEVEL_OF_OWN_MODEL = LEVELS - 1
+"""From here on the pair's model adds next to nothing, and would take a fifth of the time."""
 
 
 class DraftedStages(FittedStages):
     """With the sentence as `Reviser.revise` takes it."""
 
+    draft: _native.Draft
     source: tuple[list[int], list[int], bytes, list[int], list[int]]
 
 
@@ -57,6 +61,7 @@ class RevisingEngine(MemoryEngine):
         weights = list(self.weights.values())[: len(self._general)]
         general = weights.index(max(weights))
         kind, model = list(self.models.ngrams.items())[general]
+        self._word_model = list(self.models.ngrams).index("word")
         keys, words = self.generator.model_keys, memory.target_words
 
         def general_index(number: int) -> int:
@@ -64,6 +69,10 @@ class RevisingEngine(MemoryEngine):
             return model.index(key) if key else -1
 
         self._reviser = _native.Reviser(arrays, self._ranker, general, len(weights), general_index)
+        self._pruning = (
+            self._pair.setting("search.revision_beam", int, _BEAM),
+            self._pair.setting("search.revision_threshold", float, _THRESHOLD),
+        )
         self._has_suffixes = has_suffixes(self._pair)
         self.reweigh({})
 
@@ -73,8 +82,8 @@ class RevisingEngine(MemoryEngine):
         own = [self.weights[name] for name in FEATURES]
         both = list(zip(own, own[len(MEASURES) :], strict=False))
         self._by_level = [[w + _doubt(level) * d for w, d in both] for level in range(LEVELS + 1)]
-        # It has next to no say there, and asking it would take a fifth of the search's time.
-        self._by_level[LEVELS][MEASURES.index("general")] = 0.0
+        for weights_there in self._by_level[_LEVEL_OF_OWN_MODEL:]:
+            weights_there[MEASURES.index("general")] = 0.0
 
     def _staged(self, sentence: Sentence, words: list[Word], units: Units, *rest: Any) -> Stages:
         stages = DraftedStages(*super()._staged(sentence, words, units, *rest))
@@ -83,7 +92,11 @@ class RevisingEngine(MemoryEngine):
         flags = source_flags(sentence, words, keys)
         tokens = [word.token for word in words]
         stages.fit = fit(numbers, flags, tokens, self._reviser.has_bigrams(numbers))
-        stages.level = level_of(stages.fit)
+        stages.draft = draft = draft_of(self, stages, self._has_suffixes)
+        familiarity = self._reviser.familiarity(
+            draft, self._word_model, sentence.begins, sentence.ends
+        )
+        stages.level = revision_level(stages.fit, familiarity)
         if stages.level:
             places = unnumbered_places(sentence.tokens, words)
             in_turn = sorted(places, key=places.__getitem__)
@@ -93,10 +106,10 @@ class RevisingEngine(MemoryEngine):
 
     def _found(self, stages: Stages, count: int, with_features: bool, wide: bool) -> list[Path]:
         if isinstance(stages, DraftedStages) and stages.level:
-            draft, sentence = draft_of(self, stages, self._has_suffixes), stages.sentence
+            draft, sentence = stages.draft, stages.sentence
             revisions = self._reviser.revise(
                 *(draft, *stages.source, sentence.begins, sentence.ends),
-                *(self._by_level[stages.level], _WIDE_PRUNING if wide else _PRUNING),
+                *(self._by_level[stages.level], _WIDE_PRUNING if wide else self._pruning),
                 *(count, with_features),
             )
             if revisions:

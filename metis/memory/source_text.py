@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from operator import itemgetter
 
 from metis.analysis.readings import FUNCTION_POS, Word
 from metis.memory.flags import CLOSER, MARKER, PUNCTUATION, VARIABLE
@@ -10,6 +11,7 @@ from metis.segmentation.tokens import Kind, Token
 
 NUMBER, PROTECTED = "<number>", "<protected>"
 VARIABLE_KEYS = {Kind.NUMBER: NUMBER, Kind.PROTECTED: PROTECTED}
+_TOKEN = itemgetter(0)
 _PLAIN_QUOTES = dict.fromkeys("“”„«»", '"') | dict.fromkeys("‘’‚", "'")
 
 
@@ -18,7 +20,7 @@ def source_keys(sentence: Sentence, words: Sequence[Word]) -> list[str]:
     a Basque noun with its suffixes does, gives a key for each."""
     tokens = sentence.tokens
     first = min(sentence.openings, default=-1)
-    shares = Counter(word.token for word in words) if len(words) != len(tokens) else None
+    shares = Counter(map(_TOKEN, words)) if len(words) != len(tokens) else None
     keys = []
     for number, readings in words:
         text, kind = tokens[number][:2]

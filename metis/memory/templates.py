@@ -18,6 +18,7 @@ _MOST_EXAMPLES = 8
 _MONTHS = range(1, 13)
 # Translators rightly change an address or a file's name, but never these.
 _PLACEHOLDER = re.compile(r"[%{<\\]|[$#]\{|\$[(\w]")
+_NAME_START, _NAME_END = re.compile(r"(?<!\w)"), re.compile(r"(?![\w-])")
 _NAMES = (Class.NAME, Class.ABBREVIATION)
 
 
@@ -85,20 +86,21 @@ class Templates:
         for key, parts, opens_with_name in _template_keys(
             self._source, tokens, self._is_common_word
         ):
-            filled = []
+            alike = []
             for source, target, unit in self._table.get(key, ()):
                 own = self._tokenizer.tokenize(source)
                 old = self._source.parts(own, opens_with_name=opens_with_name)
                 if opens_with_name and self._is_common_word(own[0].text.lower()):
                     continue
-                if len(old) == len(parts) and (text := self._filled(old, parts, target)):
+                if len(old) == len(parts):
                     changes = sum(a.text != b.text for a, b in zip(old, parts, strict=True))
-                    filled.append((changes, Recollection(text, unit, False)))
-            yield from (found for _, found in sorted(filled, key=lambda row: row[0]))
+                    alike.append((changes, old, target, unit))
+            for _, old, target, unit in sorted(alike, key=lambda row: row[0]):
+                if text := self._filled(old, parts, target):
+                    yield Recollection(text, unit, False)
 
     def _filled(self, old: Sequence[Part], new: Sequence[Part], target: str) -> str | None:
         """None unless every variable that differs has its one place in the translation."""
-        slots = self._target.parts(self.target_tokenizer.tokenize(target))
         successors: dict[object, set[object]] = defaultdict(set)
         for before, after in zip(old, new, strict=True):
             successors[_value(before)].add(_value(after))
@@ -107,7 +109,7 @@ class Templates:
         for before, after in zip(old, new, strict=True):
             if (before.text, before.suffix) == (after.text, after.suffix):
                 continue
-            own = dict(self._edits(before, after, slots, target))
+            own = dict(self._edits(before, after, target))
             # Where one value stood twice, nothing tells which of them went where.
             if len(own) != occurrences[_value(before)] or len(successors[_value(before)]) > 1:
                 return None
@@ -119,15 +121,12 @@ class Templates:
             target, reached = target[:start] + text + target[end:], start
         return target
 
-    def _edits(
-        self, old: Part, new: Part, slots: Sequence[Part], target: str
-    ) -> Iterator[tuple[tuple[int, int], str]]:
+    def _edits(self, old: Part, new: Part, target: str) -> Iterator[tuple[tuple[int, int], str]]:
         if old.kind in _NAMES:
-            for name in (old.text, self._translate_name(old.text)):
-                if found := list(re.finditer(rf"(?<!\w){re.escape(name)}(?![\w-])", target)):
-                    yield from ((own.span(), self._translate_name(new.text)) for own in found)
-                    return
+            spans = _spans_of(old.text, target) or _spans_of(self._translate_name(old.text), target)
+            yield from ((span, self._translate_name(new.text)) for span in spans)
             return
+        slots = self._target.parts(self.target_tokenizer.tokenize(target))
         same = [slot for slot in slots if _value(slot) == _value(old)]
         if not same and old.kind is Class.MONTH:  # a date that is written in figures
             same = [slot for slot in slots if _value(slot) == (Class.NUMBER, str(old.rank))]
@@ -173,6 +172,17 @@ class Templates:
         )
         in_turn = [list(filter(UNNUMBERED.match, own)) for own in (source, target)]
         return sorted(source) == sorted(target) and in_turn[0] == in_turn[1]
+
+
+def _spans_of(name: str, text: str) -> list[tuple[int, int]]:
+    """Where it stands as whole words. A pattern for each name would take long to compile."""
+    spans, start = [], text.find(name)
+    while start >= 0:
+        end = start + len(name)
+        is_whole = _NAME_START.match(text, start) and _NAME_END.match(text, end)
+        spans += [(start, end)] if is_whole else []
+        start = text.find(name, end if is_whole else start + 1)
+    return spans
 
 
 def _is_unit(old: Part, slot: Part, target: str) -> bool:

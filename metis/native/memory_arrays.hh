@@ -31,6 +31,40 @@ class Array {
   py::buffer_info info_;
 };
 
+// Each key's place in a sorted array, or -1. All searches take each step together, so that they wait
+// for memory at the same time.
+template <typename T>
+std::vector<int> places_of(const std::vector<T>& keys, const Array<T>& sorted) {
+  std::vector<int> places(keys.size(), 0);
+  for (int left = sorted.size(); left > 1; left -= left / 2) {
+    for (std::size_t at = 0; at < keys.size(); ++at) {
+      places[at] += left / 2 * (sorted[places[at] + left / 2] <= keys[at]);
+    }
+  }
+  for (std::size_t at = 0; at < keys.size(); ++at) {
+    if (!sorted.size() || sorted[places[at]] != keys[at]) places[at] = -1;
+  }
+  return places;
+}
+
+// Runs `work` with the processor's wide vectors if it has them. The results are the same.
+// All that it calls is inlined, so keep it small, or the compiler takes very long.
+#if defined(__x86_64__)
+template <typename Work>
+__attribute__((target("avx2"), flatten)) auto with_avx2(Work work) {
+  return work();
+}
+template <typename Work>
+auto vectorized(Work work) {
+  return __builtin_cpu_supports("avx2") ? with_avx2(work) : work();
+}
+#else
+template <typename Work>
+auto vectorized(Work work) {
+  return work();
+}
+#endif
+
 // Bits of a corpus's flags, as metis/memory/flags.py has them.
 enum WordFlag { kMarker = 1, kCloser = 2, kVariable = 4, kPunctuation = 16 };
 
@@ -144,5 +178,4 @@ inline std::vector<Clues> thinned_clues(const Array<int>& clues, int start, int 
   return words;
 }
 
-inline float env(const char* n, float d) { const char* v = getenv(n); return v ? atof(v) : d; }  // DEV
 }  // namespace metis::memory

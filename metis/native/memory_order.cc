@@ -13,12 +13,15 @@ OrderNetwork::Source OrderNetwork::read(const std::vector<Clues>& words, std::ve
   const int length = words.size();
   Source source{std::move(ranks), std::vector<int>(length), {0}, {}, {}, {}};
   const auto window = [&](int at, int first_slot, int reach) {
-    Row sum;
-    for (int offset = -reach; offset <= reach; ++offset) {
-      for_clue_rows(words, at + offset, kSlots, first_slot + offset + reach, [&](int row) { sum += rows_[row]; });
-    }
-    return sum;
+    return vectorized([&] {
+      Row sum;
+      for (int offset = -reach; offset <= reach; ++offset) {
+        for_clue_rows(words, at + offset, kSlots, first_slot + offset + reach, [&](int row) { sum += rows_[row]; });
+      }
+      return sum;
+    });
   };
+  for (auto* rows : {&source.from, &source.to, &source.due}) rows->reserve(length + 1);
   source.from.push_back(window(-1, kFromSlot, kReach));
   for (int at = 0; at < length; ++at) {
     source.drafted[source.ranks[at]] = at;
@@ -56,10 +59,12 @@ void OrderNetwork::moves(const Source& source, const Coverage& done, int last, i
     ++passed;
   }
   float best = -INFINITY, total = 0;
-  for (Move& move : found) {
-    move.score = layer(source, last, found[0].to, move).dot(rows_[own_ + kOutput]);
-    best = std::max(best, move.score);
-  }
+  vectorized([&] {
+    for (Move& move : found) {
+      move.score = layer(source, last, found[0].to, move).dot(rows_[own_ + kOutput]);
+      best = std::max(best, move.score);
+    }
+  });
   for (const Move& move : found) total += std::exp(move.score - best);
   const float normalizer = best + std::log(total);
   for (Move& move : found) move.score = kLog10OfE * (move.score - normalizer);

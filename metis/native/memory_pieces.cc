@@ -8,10 +8,11 @@ namespace metis::memory {
 namespace {
 
 constexpr int kMostSourceWords = 7;
-const int kMostOfDraftedBag = env("R_BAG", 8), kMostOfOtherBag = env("R_OTHER", 4);
-const float kEvidenceMargin = env("R_MARGIN", 100);
+constexpr int kMostOfDraftedBag = 4, kMostOfOtherBag = 2;
+constexpr float kEvidenceMargin = 2.2f;  // how far behind a phrase's best translation another may be
 constexpr int kLikenessReach = 8;
 constexpr float kLeastRareness = 0.3f;  // of a commoner phrase, the one example says nothing
+constexpr int kFetchedAhead = 4;
 constexpr float kHopeless = -1000;
 
 template <typename Item>
@@ -71,16 +72,18 @@ Pieces::Pieces(const MemoryTables& tables, const Ranker& ranker, int general, in
 }
 
 void Pieces::read_source() {
-  const Array<std::uint32_t>& known = tables_.clue_hashes;
   const Array<std::uint64_t>& keys = tables_.affinity_keys;
-  std::vector<Clues> clues(sentence_.length());
+  std::vector<std::uint32_t> hashes;
   for (int at = 0; at < sentence_.length(); ++at) {
     const std::uint32_t* own = &sentence_.hashes[at * kDraftClue];
-    for (int kind = 0; kind < kClues; ++kind) {
-      const std::uint32_t hash = kind == kDraftClue ? sentence_.draft.wordings[at] : own[kind];
-      const std::uint32_t* found = std::lower_bound(known.begin(), known.end(), hash);
-      clues[at][kind] = hash && found != known.end() && *found == hash ? found - known.begin() : kNoClue;
-    }
+    hashes.insert(hashes.end(), own, own + kDraftClue);
+    hashes.push_back(sentence_.draft.wordings[at]);
+  }
+  const std::vector<int> places = places_of(hashes, tables_.clue_hashes);
+  std::vector<Clues> clues(sentence_.length());
+  for (int at = 0; at < sentence_.length(); ++at) {
+    const std::uint32_t* own = &hashes[at * kClues];
+    for (int kind = 0; kind < kClues; ++kind) clues[at][kind] = own[kind] ? places[at * kClues + kind] : kNoClue;
     if (sentence_.numbers[at] >= 0 && !sentence_.flags[at]) has_word_.set(sentence_.numbers[at] % has_word_.size());
     const std::uint64_t lemma = std::uint64_t{own[kLemmaClue]} << 32;
     const std::uint64_t* first = std::lower_bound(keys.begin(), keys.end(), lemma);
@@ -191,25 +194,46 @@ void Pieces::add_entry(const Step* first, const Step* last, const Step& own, flo
   all.push_back(piece);
 }
 
+// The tables are large, so each loop asks for what the next one reads.
 void Pieces::add_phrases() {
-  const Array<std::uint64_t>& known = tables_.hashes;
+  struct Match {
+    int start, end, first_row, last_row;
+  };
+  std::vector<Match> spans, matches, chosen;
+  std::vector<std::uint64_t> hashes;
   for (int start = 0; start < sentence_.length(); ++start) {
     std::uint64_t hash = 0;
     for (int end = start + 1; end <= std::min(start + kMostSourceWords, sentence_.length()); ++end) {
       if (sentence_.numbers[end - 1] < 0 || is_fixed_[end - 1]) break;
-      hash = hash * kHashBase + sentence_.numbers[end - 1] + 1;
-      const std::uint64_t* found = std::lower_bound(known.begin(), known.end(), hash);
-      if (found == known.end() || *found != hash) continue;
-      const int* rows = &tables_.first_rows[found - known.begin()];
-      float floor = -INFINITY;  // the rows are about best first
-      for (int row = rows[0]; row < rows[1]; ++row) {
-        const float* evidence = &tables_.evidence[kEvidence * row];
-        const float score = std::inner_product(evidence, evidence + kEvidence, weights_.begin(), 0.f);
-        floor = std::max(floor, score - kEvidenceMargin);
-        if (score >= floor) add_phrase(row, start, end);
-      }
+      hashes.push_back(hash = hash * kHashBase + sentence_.numbers[end - 1] + 1);
+      spans.push_back({start, end, 0, 0});
     }
   }
+  const std::vector<int> places = places_of(hashes, tables_.hashes);
+  for (std::size_t at = 0; at < spans.size(); ++at) {
+    if (places[at] < 0) continue;
+    const int* rows = &tables_.first_rows[places[at]];
+    matches.push_back({spans[at].start, spans[at].end, rows[0], rows[1]});
+    fetch_soon(&tables_.evidence[kEvidence * rows[0]]);
+    fetch_soon(&tables_.examples[3 * rows[0]]);
+  }
+  for (const Match& match : matches) {
+    float floor = -INFINITY;  // the rows are about best first
+    for (int row = match.first_row; row < match.last_row; ++row) {
+      const float* evidence = &tables_.evidence[kEvidence * row];
+      const float score = std::inner_product(evidence, evidence + kEvidence, weights_.begin(), 0.f);
+      floor = std::max(floor, score - kEvidenceMargin);
+      if (score < floor) continue;
+      chosen.push_back({match.start, match.end, row, row + 1});
+      const int source = tables_.examples[3 * row], target = tables_.examples[3 * row + 1];
+      fetch_soon(&tables_.turns[source]);
+      fetch_soon(&tables_.linked[source]);
+      fetch_soon(&tables_.source[source]);
+      fetch_soon(&tables_.anchors[target]);
+      fetch_soon(&tables_.target[target]);
+    }
+  }
+  for (const Match& match : chosen) add_phrase(match.first_row, match.start, match.end);
 }
 
 void Pieces::add_phrase(int row, int start, int end) {
@@ -245,6 +269,16 @@ float Pieces::likeness(int start, int end) const {
   return std::log2(1.f + shared);
 }
 
+void Pieces::prefetch(const Piece& piece, ModelState before) const {
+  const NgramModel& model = *ranker_.models[own_];
+  for (int at = piece.first_word; at < piece.last_word; ++at) {
+    model.prefetch(before, words[at].own);
+    before.length = std::min<int>(before.length + 1, model.order() - 1);
+    std::copy_backward(before.words, before.words + before.length - 1, before.words + before.length);
+    before.words[0] = words[at].own;
+  }
+}
+
 void Pieces::score(Piece& piece) {
   const NgramModel& model = *ranker_.models[own_];
   Values& values = piece.values;
@@ -270,6 +304,7 @@ void Pieces::score(Piece& piece) {
 void Pieces::rank() {
   const int length = sentence_.length();
   for (int id = 0; id < static_cast<int>(all.size()); ++id) {
+    if (id + kFetchedAhead < static_cast<int>(all.size())) prefetch(all[id + kFetchedAhead], {});
     score(all[id]);
     by_entry[all[id].entry].push_back(id);
   }

@@ -7,7 +7,7 @@
 
 namespace metis::memory {
 
-// In the order of metis.memory.revision.FEATURES. docs/revision.md says what they measure.
+// In the order of metis.memory.revision.MEASURES. docs/revision.md says what they measure.
 enum RevisionFeature {
   kForward, kBackward, kWordForward, kWordBackward, kRare, kChunk,  // the phrase table's evidence
   kPhrase, kCovered, kAlike, kLoose, kEntry, kKept, kSense, kOffered, kDrafted,
@@ -67,6 +67,9 @@ class Pieces {
   // `general` and `own` number the models in the graph's words.
   Pieces(const MemoryTables& tables, const Ranker& ranker, int general, int own, const Values& weights,
          const RevisedSentence& sentence);
+
+  // Starts to fetch its n-grams in the memory's model.
+  void prefetch(const Piece& piece, ModelState before) const;
 
   std::vector<Piece> all;
   std::vector<PieceWord> words;

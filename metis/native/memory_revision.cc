@@ -12,8 +12,8 @@ namespace {
 
 constexpr int kNone = -1;
 constexpr WordIndex kNotAsked = kSkipped - 1;
-const int kTriesPerPlace = env("R_TRIES", 4);  // offers that are scored in full, for each place in the beam
-const float kOfferSlack = env("R_SLACK", 1.3);  // share of the threshold, for an offer's guess
+constexpr int kTriesPerPlace = 4;     // offers that are scored in full, for each place in the beam
+constexpr float kOfferSlack = 1.3f;  // times the threshold, for an offer's guess
 
 class Reviser {
  public:
@@ -33,13 +33,34 @@ class Reviser {
   }
 
   std::vector<bool> has_bigrams(const std::vector<int>& numbers) const {
-    std::vector<bool> found;
+    std::vector<std::uint64_t> hashes;
     for (std::size_t at = 1; at < numbers.size(); ++at) {
-      const std::uint64_t hash = (numbers[at - 1] + 1) * kHashBase + numbers[at] + 1;
-      found.push_back(numbers[at - 1] >= 0 && numbers[at] >= 0 &&
-                      std::binary_search(tables.bigrams.begin(), tables.bigrams.end(), hash));
+      hashes.push_back((numbers[at - 1] + 1) * kHashBase + numbers[at] + 1);
+    }
+    std::vector<bool> found;
+    for (int place : places_of(hashes, tables.bigrams)) {
+      found.push_back(place >= 0 && numbers[found.size()] >= 0 && numbers[found.size() + 1] >= 0);
     }
     return found;
+  }
+
+  // How much likelier the memory's model finds the draft than `other` does: log10, for each word.
+  float familiarity(const Draft& draft, int other, bool begins, bool ends) const {
+    const auto log_probability = [&](int number) {
+      const NgramModel& model = *ranker.models.at(number);
+      ModelState state = model.start(begins);
+      float total = 0;
+      for (const Step& leaf : draft.leaves) {
+        for (const Word& word : leaf.option->words) {
+          const WordIndex index = word.indices[number];
+          if (index != kSkipped) total += model.score(ModelState(state), index, state);
+        }
+      }
+      return total + (ends ? model.score(ModelState(state), model.sentence_end(), state) : 0);
+    };
+    int length = 1;
+    for (const Step& leaf : draft.leaves) length += leaf.option->words.size();
+    return (log_probability(own) - log_probability(other)) / length;
   }
 
   const MemoryTables tables;
@@ -165,6 +186,8 @@ class Search {
   // The last stack is one hypothesis, which all whole translations reach.
   void fill_stack(int size, bool keep_merged) {
     std::vector<Offer>& offers = offers_[size];
+    const auto is_hopeless = [&](const Offer& own) { return own.guess < floors_[size]; };
+    offers.erase(std::remove_if(offers.begin(), offers.end(), is_hopeless), offers.end());
     const std::size_t most = std::min<std::size_t>(offers.size(), kTriesPerPlace * pruning_.beam);
     std::nth_element(offers.begin(), offers.begin() + most, offers.end(),
                      [](const Offer& a, const Offer& b) { return a.guess > b.guess; });
@@ -172,7 +195,6 @@ class Search {
     tried_.clear();
     ranked_.clear();
     for (std::size_t at = 0; at < most; ++at) {
-      if (offers[at].guess < floors_[size]) continue;
       tried_.push_back(extended(offers[at], size == sentence_.length()));
       ranked_.emplace_back(-tried_.back().first.score - tried_.back().first.outlook, tried_.size() - 1);
     }
@@ -215,7 +237,9 @@ class Search {
         const WordIndex index = piece.row < 0 ? word.general : reviser_.general_index(word.general);
         if (index != kSkipped) general += general_.score(ModelState(next.general), index, next.general);
       }
-      context += reviser_.tables.word_network.score(pieces.word_source, next.history, word.own, word.anchor);
+      context += vectorized([&] {
+        return reviser_.tables.word_network.score(pieces.word_source, next.history, word.own, word.anchor);
+      });
       next.history.push(word.own, word.anchor);
     }
     if (is_whole && sentence_.ends) {
@@ -355,6 +379,8 @@ void bind_revision(py::module_& module) {
       .def(py::init<const py::dict&, Ranker, int, int, py::function>(), py::arg("arrays"), py::arg("ranker"),
            py::arg("general"), py::arg("own"), py::arg("general_index"))
       .def("has_bigrams", &Reviser::has_bigrams, py::arg("numbers"))
+      .def("familiarity", &Reviser::familiarity, py::arg("draft"), py::arg("other"), py::arg("begins"),
+           py::arg("ends"))
       .def("revise", &revise);
   module.def("train_word_network", &train_word_network, py::arg("arrays"), py::arg("clue_count"), py::arg("passes"));
   module.def("train_order_network", &train_order_network, py::arg("arrays"), py::arg("clue_count"), py::arg("passes"));

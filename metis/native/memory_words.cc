@@ -12,15 +12,17 @@ WordNetwork::Source WordNetwork::read(const std::vector<Clues>& words) const {
     if (word[kLemmaClue] == kNoClue) continue;
     topic.add(1 / std::sqrt(float(length)), rows_[word[kLemmaClue] * kSlots + kTopicSlot]);
   }
-  for (int at = 0; at < length; ++at) {
-    Row anchored = topic, left;
-    for (int offset = -kReach; offset <= kReach; ++offset) {
-      for_clue_rows(words, at + offset, kSlots, offset + kReach, [&](int row) { anchored += rows_[row]; });
+  vectorized([&] {
+    for (int at = 0; at < length; ++at) {
+      Row anchored = topic, left;
+      for (int offset = -kReach; offset <= kReach; ++offset) {
+        for_clue_rows(words, at + offset, kSlots, offset + kReach, [&](int row) { anchored += rows_[row]; });
+      }
+      for_clue_rows(words, at, kSlots, kLeftSlot, [&](int row) { left += rows_[row]; });
+      source.anchored[at] = anchored;
+      source.left[at] = left;
     }
-    for_clue_rows(words, at, kSlots, kLeftSlot, [&](int row) { left += rows_[row]; });
-    source.anchored[at] = anchored;
-    source.left[at] = left;
-  }
+  });
   return source;
 }
 

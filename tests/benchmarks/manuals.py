@@ -33,12 +33,16 @@ def sample(pair: str, name: str, size: int | None) -> list[tuple[str, str]]:
 
 def memory(pair: str, size: int | None = None) -> str:
     """Of `size` different pairs of the train pages, or of all."""
-    name = f"manuals-{pair}" + (f"-{size}" if size else "")
+    pairs = sample(pair, "train", None)
+    if size:
+        return memory_of(f"manuals-{pair}-{size}", pair, list(dict.fromkeys(pairs))[:size])
+    return memory_of(f"manuals-{pair}", pair, pairs)
+
+
+def memory_of(name: str, pair: str, pairs: list[tuple[str, str]]) -> str:
     if name not in memory_names():
-        pairs = sample(pair, "train", None)
-        units = [Unit(*own) for own in (list(dict.fromkeys(pairs))[:size] if size else pairs)]
         plain = Translator(pair)
-        add_units(name, plain.pair, units, plain.memory_learner())
+        add_units(name, plain.pair, [Unit(*own) for own in pairs], plain.memory_learner())
     return name
 
 

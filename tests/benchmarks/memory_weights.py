@@ -4,6 +4,7 @@ python tests/benchmarks/memory_weights.py ENGINE ROUNDS SET... > weights.toml
 
 A set is PAIR:SIZE:PARAGRAPHS[:FOLDER]. SIZE is that of the memory, or `all`. With FOLDER, the text
 is that folder's aligned files, such as news, which teach what to do where a memory fits poorly.
+With the SIZE `own`, the memory is made of that folder's other lines.
 """
 
 import sys
@@ -20,19 +21,24 @@ from metis.translator import Candidate
 
 PAIRS_OWN = "pair"  # one feature for all of the pair's own, whose weights stay as they are
 NBEST = 40
-REGULARIZATION = 0.3
+REGULARIZATION = 0.15
 
 
 class TuningSet:
     def __init__(self, engine: str, described: str) -> None:
         self.pair, size, count, *folder = described.split(":")
-        self.memory = f"{manuals.memory(self.pair, None if size == 'all' else int(size))}:{engine}"
-        self.lines = manuals.sample(self.pair, "tune-unseen", None)
+        lines = manuals.sample(self.pair, "tune-unseen", None)
         if folder:
             sides = (read_lines(Path(*folder, f"{own}.txt")) for own in self.pair.split("-"))
-            self.lines = list(zip(*sides, strict=True))
+            lines = list(zip(*sides, strict=True))
         # Small memories take paragraphs from the other end.
-        self.lines = self.lines[:: 1 if size == "all" else -1][: int(count)]
+        lines = lines[:: 1 if size == "all" else -1]
+        self.lines, rest = lines[: int(count)], lines[int(count) :]
+        if size == "own":
+            name = manuals.memory_of(f"{Path(*folder).name}-{self.pair}-{count}", self.pair, rest)
+        else:
+            name = manuals.memory(self.pair, None if size == "all" else int(size))
+        self.memory = f"{name}:{engine}"
         self.translator = manuals.translator(self.pair, self.memory)
         self._is_revision = engine == REVISION
 
