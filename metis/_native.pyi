@@ -376,6 +376,8 @@ class Draft:
     def __init__(
         self, graph: Graph, steps: Sequence[tuple[int, int]], length: int, has_suffixes: bool
     ) -> None: ...
+    def has_any(self, model: int, indices: Sequence[int]) -> bool:
+        """Whether one of its words has one of these indices in that model."""
 
 class Reviser:
     def __init__(

@@ -1,7 +1,7 @@
 """How well a sentence fits a memory, and the rankers that give the memory that much say."""
 
 from collections.abc import Mapping, Sequence
-from math import ceil
+from math import ceil, log
 
 from metis._native import NgramModel, Ranker
 from metis.memory.flags import CLOSER, MARKER, UNSEEN, VARIABLE
@@ -9,6 +9,7 @@ from metis.memory.flags import CLOSER, MARKER, UNSEEN, VARIABLE
 LEVELS = 5
 _NO_FIT, _FULL_FIT = 0.37, 0.82
 _FAMILIARITY_WEIGHT, _NO_LIKENESS, _LIKENESS_STEP = 0.36, 0.5, 0.1
+_FEW_WORDS, _AMPLE_WORDS = 2_000, 20_000
 _LEAST_OF_GENERAL_MODELS = 0.05
 
 
@@ -39,11 +40,17 @@ def level_of(fit: float) -> int:
     return max(0, min(round(LEVELS * (fit - _NO_FIT) / (_FULL_FIT - _NO_FIT)), LEVELS))
 
 
-def revision_level(fit: float, familiarity: float) -> int:
+def smallness(words: int) -> float:
+    """From 1 for a memory of a few pages to 0 for one whose links and models can be relied on."""
+    return max(0.0, min(log(_AMPLE_WORDS / max(words, 1), _AMPLE_WORDS / _FEW_WORDS), 1.0))
+
+
+def revision_level(fit: float, familiarity: float, smallness: float) -> int:
     """Common words fit any memory, so the draft must also sound more like the memory than like the
     target language at large."""
     likeness = fit + _FAMILIARITY_WEIGHT * familiarity
-    return max(0, min(ceil((likeness - _NO_LIKENESS) / _LIKENESS_STEP), LEVELS))
+    level = ceil((likeness - _NO_LIKENESS) / _LIKENESS_STEP - smallness)
+    return max(0, min(level, round(LEVELS - (LEVELS - 1) * smallness)))
 
 
 def scaled_ranker(

@@ -1,7 +1,7 @@
 """The default engine: the dictionary engine drafts a sentence, and the memory revises it.
 docs/revision.md describes it; the search is metis/native/memory_revision.cc."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from metis import _native
@@ -13,7 +13,7 @@ from metis.graph.placeholders import unnumbered_places
 from metis.lookup.units import Units
 from metis.memory.clues import draft_of, has_suffixes, source_clues
 from metis.memory.engine import FittedStages, MemoryEngine, term_positions
-from metis.memory.fit import LEVELS, fit, revision_level
+from metis.memory.fit import LEVELS, fit, revision_level, smallness
 from metis.memory.flags import UNSEEN
 from metis.memory.learned_words import Leaf, learned, of_phrase
 from metis.memory.source_text import source_flags, source_keys
@@ -40,6 +40,7 @@ _ARRAYS = {
 _EVIDENCE = MEASURES.index("chunk") + 1
 _BEAM, _THRESHOLD = 8, 3.5
 _WIDE_PRUNING = 60, 12.0
+_SPARE_REVISIONS = 12
 _LEVEL_OF_OWN_MODEL = LEVELS - 1
 """From here on the pair's model adds next to nothing, and would take a fifth of the time."""
 
@@ -73,6 +74,10 @@ class RevisingEngine(MemoryEngine):
             self._pair.setting("search.revision_beam", int, _BEAM),
             self._pair.setting("search.revision_threshold", float, _THRESHOLD),
         )
+        self._negations = _spellings(self.generator.vocabulary.negations)
+        indices = map(self.models.ngrams["word"].index, self._negations)
+        self._negation_indices = [index for index in indices if index]
+        self._smallness = smallness(len(arrays["source"]))
         self._has_suffixes = has_suffixes(self._pair)
         self.reweigh({})
 
@@ -96,7 +101,7 @@ class RevisingEngine(MemoryEngine):
         familiarity = self._reviser.familiarity(
             draft, self._word_model, sentence.begins, sentence.ends
         )
-        stages.level = revision_level(stages.fit, familiarity)
+        stages.level = revision_level(stages.fit, familiarity, self._smallness)
         if stages.level:
             places = unnumbered_places(sentence.tokens, words)
             in_turn = sorted(places, key=places.__getitem__)
@@ -105,20 +110,29 @@ class RevisingEngine(MemoryEngine):
         return stages
 
     def _found(self, stages: Stages, count: int, with_features: bool, wide: bool) -> list[Path]:
+        """A revision that negates where the draft does not, or the reverse, is passed over."""
         if isinstance(stages, DraftedStages) and stages.level:
-            draft, sentence = stages.draft, stages.sentence
-            revisions = self._reviser.revise(
-                *(draft, *stages.source, sentence.begins, sentence.ends),
-                *(self._by_level[stages.level], _WIDE_PRUNING if wide else self._pruning),
-                *(count, with_features),
-            )
-            if revisions:
-                return self._paths(stages, draft, revisions)
+            is_negated = stages.draft.has_any(self._word_model, self._negation_indices)
+            for wanted in (count, count + _SPARE_REVISIONS):
+                paths = self._revised(stages, wanted, with_features, wide)
+                if kept := [path for path in paths if self._is_negated(path) == is_negated]:
+                    return kept[:count]
         return super()._found(stages, count, with_features, wide)
 
-    def _paths(
-        self, stages: DraftedStages, draft: _native.Draft, revisions: Sequence[Any]
+    def _revised(
+        self, stages: DraftedStages, count: int, with_features: bool, wide: bool
     ) -> list[Path]:
+        revisions = self._reviser.revise(
+            *(stages.draft, *stages.source, stages.sentence.begins, stages.sentence.ends),
+            *(self._by_level[stages.level], _WIDE_PRUNING if wide else self._pruning),
+            *(count, with_features),
+        )
+        return self._paths(stages, revisions)
+
+    def _is_negated(self, path: Path) -> bool:
+        return not self._negations.isdisjoint([w[0] for leaf in path.leaves for w in leaf[0].words])
+
+    def _paths(self, stages: DraftedStages, revisions: Sequence[Any]) -> list[Path]:
         """Only paths with features tell their phrases' examples, which takes time."""
         cut: dict[int, list[Leaf]] = {}
         paths: list[Path] = []
@@ -131,7 +145,7 @@ class RevisingEngine(MemoryEngine):
                 if id(leaf) not in cut:
                     cut[id(leaf)] = self._phrase_leaves(stages, *leaf, tells_example=bool(values))
                 leaves += cut[id(leaf)]
-            rules = _rules_left(draft, found) if values and not paths else []
+            rules = _rules_left(stages.draft, found) if values else []
             paths.append(Path(score, leaves, rules, values and self._totals(values, stages.level)))
         return paths
 
@@ -151,6 +165,11 @@ class RevisingEngine(MemoryEngine):
         totals, first, doubt = [0.0] * len(self.weights), self._feature[FEATURES[0]], _doubt(level)
         totals[first : first + len(FEATURES)] = values + [doubt * own for own in values]
         return totals
+
+
+def _spellings(words: Iterable[str]) -> frozenset[str]:
+    cased = [own for word in words for own in (word, word.capitalize(), word.upper())]
+    return frozenset([*cased, *(word.replace("'", "’") for word in cased)])
 
 
 def _doubt(level: int) -> float:

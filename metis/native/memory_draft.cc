@@ -48,4 +48,13 @@ Draft::Draft(const Graph& graph, const std::vector<std::pair<int, int>>& steps, 
   }
 }
 
+bool Draft::has_any(int model, const std::vector<WordIndex>& indices) const {
+  for (const Step& leaf : leaves) {
+    for (const Word& word : leaf.option->words) {
+      if (std::count(indices.begin(), indices.end(), word.indices.at(model))) return true;
+    }
+  }
+  return false;
+}
+
 }  // namespace metis::memory

@@ -15,6 +15,8 @@ struct Draft {
   // language that `has_suffixes` with the one before.
   Draft(const Graph& graph, const std::vector<std::pair<int, int>>& steps, int length, bool has_suffixes);
 
+  bool has_any(int model, const std::vector<WordIndex>& indices) const;
+
   const Graph& graph;
   std::vector<Step> leaves;
   std::vector<Part> parts;

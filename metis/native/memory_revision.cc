@@ -372,6 +372,7 @@ void bind_revision(py::module_& module) {
   py::class_<Draft>(module, "Draft")
       .def(py::init<const Graph&, const std::vector<std::pair<int, int>>&, int, bool>(), py::keep_alive<1, 2>(),
            py::arg("graph"), py::arg("steps"), py::arg("length"), py::arg("has_suffixes"))
+      .def("has_any", &Draft::has_any, py::arg("model"), py::arg("indices"))
       .def_readonly("ranks", &Draft::ranks)
       .def_readonly("wordings", &Draft::wordings)
       .def_readonly("rules", &Draft::rules);

@@ -40,6 +40,7 @@ class Vocabulary(NamedTuple):
 
     forms: Collection[str]
     function_words: Collection[str]
+    negations: Collection[str] = ()  # which a memory's revision may not lose or bring in
 
 
 def parse_row(text: str, line: Line, vocabulary: Vocabulary) -> Row:

@@ -10,6 +10,7 @@ With the SIZE `own`, the memory is made of that folder's other lines.
 import sys
 from collections.abc import Iterator, Mapping
 from pathlib import Path
+from textwrap import wrap
 
 import manuals
 
@@ -27,10 +28,11 @@ REGULARIZATION = 0.15
 class TuningSet:
     def __init__(self, engine: str, described: str) -> None:
         self.pair, size, count, *folder = described.split(":")
-        lines = manuals.sample(self.pair, "tune-unseen", None)
         if folder:
             sides = (read_lines(Path(*folder, f"{own}.txt")) for own in self.pair.split("-"))
             lines = list(zip(*sides, strict=True))
+        else:
+            lines = manuals.sample(self.pair, "tune-unseen", None)
         # Small memories take paragraphs from the other end.
         lines = lines[:: 1 if size == "all" else -1]
         self.lines, rest = lines[: int(count)], lines[int(count) :]
@@ -79,7 +81,8 @@ def main(engine: str, rounds: str, *described: str) -> None:
         history.append(tried)
         tell(f"Round {tried.number}: BLEU {tried.score:.2f}")
     names = [":".join(Path(part).name for part in own.split(":")) for own in described]
-    print(f"# Fitted by tests/benchmarks/memory_weights.py {engine} {rounds} {' '.join(names)}")
+    command = f"Fitted by tests/benchmarks/memory_weights.py {engine} {rounds} {' '.join(names)}"
+    print(*(f"# {line}" for line in wrap(command, 98, break_on_hyphens=False)), sep="\n")
     print(weights_toml(scaled(best_round(history).weights)), end="")
 
 

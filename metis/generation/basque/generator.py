@@ -15,6 +15,7 @@ from metis.generation.target import Phrase, TargetWord
 from metis.rules.compiled import Split
 from metis.rules.wordings import Vocabulary
 
+_NEGATIONS = "ez ezin ezean ezta gabe gabeko barik ezezko ezik"
 _FUNCTION_WORDS = """
     bat batzuk hau hori hura hauek horiek haiek bera bere haren haien beren elkar
     eta edo ala baina ez ezin ere baino bezain bezala gisa nahiz baldin arren zeina non al
@@ -29,6 +30,7 @@ class BasqueGenerator:
     vocabulary = Vocabulary(
         (*verbs.FINITE_FORMS, *verbs.NONFINITE_FORMS, "plural"),
         SUFFIXES | frozenset(_FUNCTION_WORDS.split()),
+        frozenset(_NEGATIONS.split()),
     )
     inflecting_facts: Sequence[str] = verbs.FACTS
 

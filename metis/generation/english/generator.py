@@ -16,6 +16,9 @@ from metis.generation.target import Phrase, TargetWord
 from metis.rules.compiled import Split
 from metis.rules.wordings import Vocabulary
 
+_NEGATIONS = """not no never none nothing nobody nowhere neither nor without unable unless cannot
+can't couldn't don't doesn't didn't isn't aren't wasn't weren't hasn't haven't hadn't won't wouldn't
+shouldn't mustn't needn't"""
 _FUNCTION_WORDS = """
     a an the this that these those some any no each every all both such another other
     my your his her its our their 's I you he she it we they me him us them one ones there
@@ -66,7 +69,9 @@ _VOICE = frozenset(("Voice=Pass",))
 
 
 class EnglishGenerator:
-    vocabulary = Vocabulary(_FORMS, frozenset(_FUNCTION_WORDS.split()))
+    vocabulary = Vocabulary(
+        _FORMS, frozenset(_FUNCTION_WORDS.split()), frozenset(_NEGATIONS.split())
+    )
     inflecting_facts: Sequence[str] = (
         "Person=1",
         "Person=2",
