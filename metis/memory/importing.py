@@ -22,6 +22,7 @@ _XML_START = re.compile(r"\s*<(?:\?xml|!DOCTYPE (?:tmx|xliff)|tmx\b|xliff\b)")
 _XML_DECLARATION = re.compile(r"\A\s*<\?xml[^>]*>")
 _PO_ENTRY = re.compile(r'(?m)^msgstr(?:\[0\])? "')
 _QUOTED_CELL = re.compile(r'"(?:[^"]|"")*+"')
+_QUOTED_TAB = re.compile(r'(?:^|\t)"[^"\t]*+\t[^"]*+"(?:\t|$)')
 _HEADINGS = {"source": 0, "src": 0, "original": 0, "target": 1, "tgt": 1, "translation": 1}
 _WORD = re.compile(r"[^\W\d_]+")
 _SAMPLE_UNITS, _SAMPLE_WORDS = 300, 1000
@@ -212,6 +213,7 @@ def _tab_rows(lines: Sequence[str]) -> list[tuple[int, list[str]]]:
         len(with_quotes) == len(cells)
         or any(_QUOTED_CELL.fullmatch(cell) and '""' in cell for cell in with_quotes)
         or any(len(own) == 1 and own[0].count('"') % 2 for _, own in rows)
+        or any(len(own) > 2 and _QUOTED_TAB.search("\t".join(own)) for _, own in rows)
     )
     return [] if is_escaped or all(len(own) == 1 for _, own in rows) else rows
 

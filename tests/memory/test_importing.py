@@ -39,6 +39,7 @@ def importer(translator):
         ("a.tmx", TMX.format("ISO-8859-1").encode("latin-1"), 1),
         ("a", TMX.format("UTF-16").encode(), 1),
         ("a.xlf", XLIFF.encode(), 1),
+        ("a.tsv", 'es\ten\n"Abra\tel menú."\tOpen the menu.\n'.encode(), 0),
         ("a.xlf", XLIFF_2.encode(), 1),
         ("a.po", PO.encode(), 1),
         ("a.po", f'msgid ""\nmsgstr "Language: es_ES\\n"\n\n{PO}'.encode(), 1),
