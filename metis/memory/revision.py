@@ -41,7 +41,7 @@ _EVIDENCE = MEASURES.index("chunk") + 1
 _BEAM, _THRESHOLD = 8, 3.5
 _WIDE_PRUNING = 60, 12.0
 _SPARE_REVISIONS = 12
-_LEVEL_OF_OWN_MODEL = LEVELS - 1
+_LEVEL_OF_OWN_MODEL = LEVELS - 2
 """From here on the pair's model adds next to nothing, and would take a fifth of the time."""
 
 

@@ -64,7 +64,7 @@ class Templates:
         translate_name: Callable[[str], str],
         is_common_word: Callable[[str], bool],
     ) -> None:
-        self._table = Table(path)
+        self._table = Table(path, is_busy=True)
         source, self._target_calendar = (
             {(Class(kind), index): name for kind, index, name in own}
             for own in self._table.get(_CALENDARS)

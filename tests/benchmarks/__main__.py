@@ -19,7 +19,7 @@ INTERRUPTED = 130
 
 
 def listing() -> str:
-    rows = (f"  {name:14}{part.minutes:4g} min  {part.subject}" for name, part in PARTS.items())
+    rows = (f"  {name:16}{part.minutes:4g} min  {part.subject}" for name, part in PARTS.items())
     return "\n".join(["parts, with rough times on two cores once the pairs are built:", *rows])
 
 

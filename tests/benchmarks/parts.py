@@ -27,6 +27,7 @@ PARTS = {
     "memories": Part("memories", 12, "each engine of a translation memory, on the manuals"),
     "memory-sizes": Part("memories:sizes", 3, "memories of 100, 1,000, 10,000 and all pairs"),
     "memory-costs": Part("memories:costs", 4, "a memory's building, speed, and harm elsewhere"),
+    "memory-general": Part("memories:general_text", 1, "small memories of news and chat"),
     "memory-based": Part("from_scripts:memory_based", 3, "the IGTree engines, on the manuals"),
     "english": Part("english_models", 1, "the English corpus, tagger and generator"),
     "basque": Part("from_scripts:basque", 0.5, "es-eu's generator and its choice of cases"),
