@@ -121,7 +121,7 @@ def longer_input(bench: Bench) -> Figures:
     long = distinct_sentences(bench, "es")
     rows = (
         [f"{words_in(lines):,}", *memory_cells(run_metis("es-en", lines, watch_memory=True).memory)]
-        for lines in (first_words(long, words_in(long) // 10), long)
+        for lines in (first_words(long, words_in(long) // 10), long, long * 10)
     )
     yield "longer-input", table(["Words", *MEMORY_HEADINGS], rows)
 
