@@ -1,6 +1,9 @@
 """Where a pair's built models are, and building those that are missing."""
 
-from collections.abc import Callable, Mapping
+import sys
+from collections.abc import Mapping
+from contextlib import AbstractContextManager, ExitStack
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -10,7 +13,7 @@ from lm_build.languages import recipe_for
 from metis.base import home, store
 from metis.base.errors import MetisError
 from metis.base.pairs import Pair, read_toml
-from metis.base.workers import core_count
+from metis.base.workers import cluster_pool, core_count
 from metis.generation.models import TargetModels
 from metis.lookup.headword_index import INDEX_VERSION, needs_index, write_index
 from metis.lookup.lookalikes import LOOKALIKES_FILE
@@ -19,6 +22,7 @@ from metis.taggers.kinds import kind_of
 DICTIONARY_FILE = "entries.lmdb"
 # Raise a number when its builder changes what it makes.
 _RECIPE_VERSIONS = {"dictionary": 1, "lexicon": 1}
+_UNHURRIED = 5  # a niceness: the tagger has the whole build in which to find idle cores
 
 
 class PairModels(NamedTuple):
@@ -51,24 +55,26 @@ def ensure_models(
     store.mark_used(folders.lexicon)
     needed = [f for f in folders if not store.is_built(f) or (repair and not store.is_sound(f))]
     plan.announce(folders, needed)
-    if folders.target in needed:
-        default.build_default_model(
-            pair.target,
-            jobs=plan.jobs,
-            offline=offline,
-            replace=store.is_built(folders.target) and repair,
-        )
-    if not own_target:
-        recipe_for(pair.target).complete_default(jobs=plan.jobs, repair=repair)
-    builders: dict[str, Callable[[Path], Any]] = {
-        "tagger": plan.build_tagger,
-        "dictionary": lambda folder: plan.build_dictionary(folder, folders.target),
-        "lexicon": plan.build_lexicon,
-    }
-    for (kind, builder), folder in zip(builders.items(), folders[1:], strict=True):
+    # Much of a pair's own build uses one core, so it runs beside that of the target's models.
+    is_parallel = plan.jobs > 1 and sys.platform == "linux" and not cluster_pool()
+    early = needed if folders.target in needed and is_parallel and not repair else []
+    with ExitStack() as side_work:
+        if folders.tagger in early:
+            side_work.enter_context(plan.early("tagger", _UNHURRIED))
+        if folders.target in needed:
+            default.build_default_model(
+                pair.target,
+                jobs=plan.jobs,
+                offline=offline,
+                replace=store.is_built(folders.target) and repair,
+            )
+        if folders.dictionary in early:
+            side_work.enter_context(plan.early("dictionary"))
+        if not own_target:
+            recipe_for(pair.target).complete_default(jobs=plan.jobs, repair=repair)
+    for kind, folder in zip(PairModels._fields[1:], folders[1:], strict=True):
         if folder in needed:
-            replace = repair and store.is_built(folder)
-            store.ensure_built(folder, plan.inputs[kind], builder, replace=replace)
+            plan.build(kind, replace=repair and store.is_built(folder))
     if folders.lexicon in needed:  # every edit of the lexicon makes a new one
         store.remove_superseded(folders.lexicon)
     return folders._replace(target=own_target) if own_target else folders
@@ -122,20 +128,42 @@ class _Plan:
         from metis.resources import announce
 
         resources = list(recipe_for(self.pair.target).RESOURCES) if folders.target in needed else []
-        if folders.tagger in needed:
-            resources += self._tagger.resources(self.pair)
-        if folders.dictionary in needed and self._sources:
-            resources += required_resources(self._sources)
+        for kind in ("tagger", "dictionary"):
+            resources += self._resources(kind) if self.folder(kind) in needed else []
         tell(f"Building {self.pair.name} in {home.home()}. You can interrupt this and resume it.")
         if not self.offline:
             announce(list(dict.fromkeys(resources)))
 
+    def _resources(self, kind: str) -> list[str]:
+        if kind == "tagger":
+            return list(self._tagger.resources(self.pair))
+        return list(required_resources(self._sources)) if self._sources else []
+
+    def build(self, kind: str, *, replace: bool = False) -> None:
+        builders: dict[str, store.Builder] = {
+            "tagger": self.build_tagger,
+            "dictionary": self.build_dictionary,
+            "lexicon": self.build_lexicon,
+        }
+        store.ensure_built(self.folder(kind), self.inputs[kind], builders[kind], replace=replace)
+
+    def early(self, kind: str, niceness: int = 0) -> AbstractContextManager[None]:
+        """Its downloads are made here, where they are shown and can be interrupted."""
+        from metis.base.side_work import meanwhile
+        from metis.resources import fetch
+
+        for name in () if self.offline else self._resources(kind):
+            fetch(name)
+        alone = _Plan(self.pair, offline=True, jobs=1)
+        return meanwhile(partial(alone.build, kind), f"Finishing the {kind}", niceness)
+
     def build_tagger(self, folder: Path) -> Mapping[str, Any] | None:
         return self._tagger.build(self.pair, folder, self.jobs, self.offline)
 
-    def build_dictionary(self, folder: Path, target: Path) -> dict[str, Any]:
+    def build_dictionary(self, folder: Path) -> dict[str, Any]:
         from metis.building.thin_dictionaries import build_lookalikes, drop_misfits
 
+        target = default.default_model_folder(self.pair.target)
         about = self._compile_dictionary(folder, target)
         models = TargetModels(target)
         if self._guesses_classes:
