@@ -24,6 +24,7 @@ from metis.evaluation.testset import ParallelText
 METIS = [sys.executable, "-c", "import sys; from metis.cli import main; sys.exit(main())"]
 MODES = {"es-en": "spa-eng", "ca-en": "cat-eng"}
 SAMPLING_SECONDS = 0.05
+SAMPLING_SHARE = 0.03  # of a core: Pss walks every page, and would slow what is being timed
 
 
 class MemoryWatch(threading.Thread):
@@ -37,14 +38,18 @@ class MemoryWatch(threading.Thread):
         self.total_peak = 0.0
 
     def run(self) -> None:
+        due = 0.0
         while not self.finished.wait(SAMPLING_SECONDS):
-            total = 0.0
-            for process in family(self.root):
+            processes = family(self.root)
+            for process in processes:
                 if peak := megabytes(process, "status", "VmHWM:"):
                     self.peaks[process] = peak
+            if time.monotonic() >= due:
+                started = time.thread_time()
                 # Pss shares each page among its users, so mapped models count once.
-                total += megabytes(process, "smaps_rollup", "Pss:")
-            self.total_peak = max(self.total_peak, total)
+                total = sum(megabytes(process, "smaps_rollup", "Pss:") for process in processes)
+                self.total_peak = max(self.total_peak, total)
+                due = time.monotonic() + (time.thread_time() - started) / SAMPLING_SHARE
 
 
 def family(process: int) -> list[int]:
