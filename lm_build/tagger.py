@@ -1,4 +1,4 @@
-"""A linear-chain CLAWS5 tagger, distilled from spaCy's and about ten times as fast."""
+"""A linear-chain CLAWS5 tagger, distilled from spaCy's and many times as fast."""
 
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -6,10 +6,9 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-import pycrfsuite
-
 from lm_build.claws import claws_tag
 from lm_build.corpus import TaggedWord
+from metis._native import BestLabels
 from metis.base.crf_training import train_crf
 from metis.generation.english.lemmatizer import lemmatize
 
@@ -31,8 +30,7 @@ class _WordFeatures(NamedTuple):
 
 class Tagger:
     def __init__(self, folder: Path) -> None:
-        self._model = pycrfsuite.Tagger()
-        self._model.open(str(folder / TAGGER_FILE))
+        self._model = BestLabels((folder / TAGGER_FILE).read_bytes())
 
     def tag(self, words: Sequence[str]) -> list[TaggedWord]:
         """`words` are as `split_words` gives them. An 's that is a verb is written out."""

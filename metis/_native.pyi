@@ -41,6 +41,11 @@ class Disambiguator:
     def weigh(self, tokens: list[Any]) -> list[Sequence[Any]]:
         """Each token's analyses, cheapest first, with what their labels cost in this context."""
 
+class BestLabels:
+    def __init__(self, model: bytes) -> None:
+        """From a file of CRFsuite's. It tags as CRFsuite does, several times as fast."""
+    def tag(self, features: list[list[bytes]]) -> list[str]: ...
+
 def add_plain_words(
     tokens: list[_Made],
     token_type: type[_Made],

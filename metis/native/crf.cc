@@ -1,11 +1,10 @@
-// The disambiguator's conditional random field: its features, and its marginal probabilities from
-// a model file that CRFsuite wrote.
+// Conditional random fields at work: the disambiguator's features and marginal probabilities, and
+// the English tagger's best labels.
 #include <cmath>
-#include <cstring>
-#include <stdexcept>
 #include <string>
 
 #include "bindings.hh"
+#include "crf_model.hh"
 
 namespace metis {
 namespace {
@@ -87,83 +86,11 @@ std::vector<std::vector<std::string>> context_features(const py::list& candidate
   return features;
 }
 
-// CRFsuite's layout, from its crf1d_model.c and cqdb.c. Numbers are little-endian.
-class ModelFile {
- public:
-  struct Feature {
-    bool is_transition;
-    std::size_t from, label;  // `from` is an attribute, or a transition's first label
-    double weight;
-  };
-
-  explicit ModelFile(std::string_view bytes) : bytes_(bytes) {
-    if (read(0, 4) != "lCRF" || read(8, 4) != "FOMC") fail();
-  }
-
-  std::size_t label_count() const { return number(20); }
-  std::size_t attribute_count() const { return number(24); }
-  std::size_t feature_count() const { return number(number(28) + 8); }
-  std::string_view label(std::size_t id) const { return name(number(32), id); }
-  std::string_view attribute(std::size_t id) const { return name(number(36), id); }
-
-  Feature feature(std::size_t id) const {
-    const std::size_t at = number(28) + 12 + 20 * id;
-    const std::uint64_t bits = number(at + 12) | std::uint64_t{number(at + 16)} << 32;
-    Feature found{number(at) == 1, number(at + 4), number(at + 8), 0};
-    std::memcpy(&found.weight, &bits, sizeof bits);
-    const std::size_t sources = found.is_transition ? label_count() : attribute_count();
-    if (found.from >= sources || found.label >= label_count()) fail();
-    return found;
-  }
-
- private:
-  [[noreturn]] static void fail() { throw std::invalid_argument("it is not a model of CRFsuite's"); }
-
-  std::string_view read(std::size_t at, std::size_t size) const {
-    if (at > bytes_.size() || size > bytes_.size() - at) fail();
-    return bytes_.substr(at, size);
-  }
-  std::size_t number(std::size_t at) const {
-    const auto* own = reinterpret_cast<const unsigned char*>(read(at, 4).data());
-    return own[0] | own[1] << 8 | own[2] << 16 | std::size_t{own[3]} << 24;
-  }
-  std::string_view name(std::size_t table, std::size_t id) const {
-    const std::size_t record = table + number(table + number(table + 20) + 4 * id);
-    return read(record + 8, number(record + 4) - 1);
-  }
-
-  std::string_view bytes_;
-};
-
 class Disambiguator {
  public:
   Disambiguator(const py::bytes& data, py::object analysis_type)
-      : analysis_type_(std::move(analysis_type)) {
-    const ModelFile file{std::string_view(data)};
-    for (std::size_t id = 0; id < file.label_count(); ++id) labels_.emplace_back(file.label(id));
-    const std::size_t labels = labels_.size();
-    transitions_.assign(labels * labels, 1);
-    std::vector<ModelFile::Feature> features;
-    for (std::size_t id = 0; id < file.feature_count(); ++id) {
-      const ModelFile::Feature own = file.feature(id);
-      if (own.is_transition) {
-        transitions_[own.from * labels + own.label] = std::exp(own.weight);
-      } else {
-        features.push_back(own);
-      }
-    }
-    std::stable_sort(features.begin(), features.end(),
-                     [](const auto& a, const auto& b) { return a.from < b.from; });
-    std::size_t size = 2;
-    while (size < 3 * std::min(file.attribute_count(), features.size()) / 2 + 1) size *= 2;
-    attributes_.resize(size);
-    for (const ModelFile::Feature& own : features) {
-      const std::uint64_t key = key_of(file.attribute(own.from));
-      Attribute& attribute = attributes_[place_of(key)];
-      if (!attribute.key) attribute = {key, static_cast<std::uint32_t>(weights_.size()), 0};
-      ++attribute.count;
-      weights_.emplace_back(own.label, own.weight);
-    }
+      : analysis_type_(std::move(analysis_type)), model_(std::string_view(data)), transitions_(model_.transitions) {
+    for (double& weight : transitions_) weight = std::exp(weight);
   }
 
   // Each token's analyses, cheapest first.
@@ -172,28 +99,12 @@ class Disambiguator {
     const std::vector<double> chances = marginals(state_scores(tokens));
     py::list weighed(candidates.size());
     for (std::size_t at = 0; at < candidates.size(); ++at) {
-      weighed[at] = analyses(tokens[at + kContext], chances.data() + at * labels_.size());
+      weighed[at] = analyses(tokens[at + kContext], chances.data() + at * model_.labels.size());
     }
     return weighed;
   }
 
  private:
-  struct Attribute {
-    std::uint64_t key;           // 0 in an empty place
-    std::uint32_t first, count;  // of its weights
-  };
-
-  static std::uint64_t key_of(std::string_view text) {
-    return std::hash<std::string_view>()(text) | std::uint64_t{1} << 63;
-  }
-
-  std::size_t place_of(std::uint64_t key) const {
-    const std::size_t mask = attributes_.size() - 1;
-    std::size_t place = key & mask;
-    while (attributes_[place].key && attributes_[place].key != key) place = (place + 1) & mask;
-    return place;
-  }
-
   // For each token and label, e to the sum of their weights.
   std::vector<double> state_scores(const std::vector<Token>& tokens) const {
     const std::size_t length = tokens.size() - 2 * kContext;
@@ -202,24 +113,18 @@ class Disambiguator {
     std::string text;
     for (std::size_t at = 0; at < length; ++at) {
       each_feature(&tokens[at + kContext], text, [&](const std::string& feature) {
-        keys.emplace_back(key_of(feature), at);
-        __builtin_prefetch(&attributes_[keys.back().first & (attributes_.size() - 1)]);
+        keys.emplace_back(model_.key_of(feature), at);
       });
     }
-    std::vector<double> scores(length * labels_.size());
-    for (const auto& [key, at] : keys) {
-      const Attribute& attribute = attributes_[place_of(key)];
-      for (std::size_t own = attribute.first; own < attribute.first + attribute.count; ++own) {
-        scores[at * labels_.size() + weights_[own].first] += weights_[own].second;
-      }
-    }
+    std::vector<double> scores(length * model_.labels.size());
+    for (const auto& [key, at] : keys) model_.add_weights(key, &scores[at * model_.labels.size()]);
     for (double& score : scores) score = score ? std::exp(score) : 1;
     return scores;
   }
 
   // Forward and backward, scaled at each token.
   std::vector<double> marginals(const std::vector<double>& states) const {
-    const std::size_t labels = labels_.size();
+    const std::size_t labels = model_.labels.size();
     const auto normalize = [&](double* row) {
       double total = 0;
       for (std::size_t label = 0; label < labels; ++label) total += row[label];
@@ -260,8 +165,8 @@ class Disambiguator {
     SmallVector<std::pair<double, py::handle>, 8> found;
     for (auto [label, rivals] : py::reinterpret_borrow<py::dict>(token.by_label)) {
       if (!token.is_ambiguous()) return held(rivals);
-      const auto known = std::find(labels_.begin(), labels_.end(), text_of(label));
-      const double chance = known == labels_.end() ? 0 : chances[known - labels_.begin()];
+      const auto known = std::find(model_.labels.begin(), model_.labels.end(), text_of(label));
+      const double chance = known == model_.labels.end() ? 0 : chances[known - model_.labels.begin()];
       const double cost = -std::log10(std::max(chance, kLeastProbability));
       for (py::handle rival : rivals) {
         found.emplace_back(field_of(rival, AnalysisField::cost).cast<double>() + cost,
@@ -278,10 +183,60 @@ class Disambiguator {
   }
 
   py::object analysis_type_;
-  std::vector<std::string> labels_;
-  std::vector<double> transitions_;    // e to the weight, by the first label and the second
-  std::vector<Attribute> attributes_;  // a hash table
-  std::vector<std::pair<std::size_t, double>> weights_;  // with their labels
+  CrfModel model_;
+  std::vector<double> transitions_;  // e to the weight
+};
+
+// Viterbi's search, with the result of CRFsuite's.
+class BestLabels {
+ public:
+  explicit BestLabels(const py::bytes& data) : model_(std::string_view(data)), size_(model_.labels.size()) {
+    for (const std::string& label : model_.labels) names_.push_back(py::str(label));
+    lead_.assign(size_ * size_, -INFINITY);
+    for (std::size_t one = 0; one < size_; ++one) {
+      for (std::size_t other = 0; other < size_; ++other) {
+        double& lead = lead_[one * size_ + other];
+        for (std::size_t to = 0; to < size_; ++to) lead = std::max(lead, onward(other)[to] - onward(one)[to]);
+      }
+    }
+  }
+
+  py::list tag(const py::list& features) const {
+    std::vector<std::pair<std::uint64_t, std::size_t>> keys;
+    for (std::size_t at = 0; at < features.size(); ++at) {
+      for (py::handle feature : features[at]) {
+        keys.emplace_back(model_.key_of(std::string_view(feature.cast<py::bytes>())), at);
+      }
+    }
+    std::vector<double> scores(features.size() * size_), best(size_);
+    for (const auto& [key, at] : keys) model_.add_weights(key, &scores[at * size_]);
+    for (std::size_t row = size_; row < scores.size(); row += size_) {
+      const double* before = &scores[row - size_];
+      const std::size_t leader = std::max_element(before, before + size_) - before;
+      std::fill(best.begin(), best.end(), -INFINITY);
+      for (std::size_t from = 0; from < size_; ++from) {
+        if (before[from] + lead_[leader * size_ + from] < before[leader]) continue;
+        for (std::size_t to = 0; to < size_; ++to) best[to] = std::max(best[to], before[from] + onward(from)[to]);
+      }
+      for (std::size_t to = 0; to < size_; ++to) scores[row + to] += best[to];
+    }
+    py::list labels(features.size());
+    for (std::size_t at = features.size(), next = 0; at-- > 0;) {
+      double* own = &scores[at * size_];
+      for (std::size_t from = 0; at + 1 < features.size() && from < size_; ++from) own[from] += onward(from)[next];
+      next = std::max_element(own, own + size_) - own;
+      labels[at] = names_.at(next);
+    }
+    return labels;
+  }
+
+ private:
+  const double* onward(std::size_t from) const { return &model_.transitions[from * size_]; }
+
+  CrfModel model_;
+  std::size_t size_;
+  std::vector<py::object> names_;
+  std::vector<double> lead_;  // the most that the second label can gain on the first in one step
 };
 
 }  // namespace
@@ -291,6 +246,9 @@ void bind_crf(py::module_& module) {
   py::class_<Disambiguator>(module, "Disambiguator")
       .def(py::init<const py::bytes&, py::object>(), py::arg("model"), py::arg("analysis_type"))
       .def("weigh", &Disambiguator::weigh, py::arg("tokens"));
+  py::class_<BestLabels>(module, "BestLabels")
+      .def(py::init<const py::bytes&>(), py::arg("model"))
+      .def("tag", &BestLabels::tag, py::arg("features"));
 }
 
 }  // namespace metis

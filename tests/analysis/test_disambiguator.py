@@ -6,7 +6,7 @@ from math import log10
 import pycrfsuite
 import pytest
 
-from metis._native import Disambiguator, context_features
+from metis._native import BestLabels, Disambiguator, context_features
 from metis.analysis.candidates import Candidates
 from metis.analysis.morphology import Analysis
 
@@ -53,6 +53,15 @@ def test_costs_are_crfsuites_marginals(model):
             wanted = wanted if len(wanted) > 1 else dict.fromkeys(wanted, 0.0)
             assert {own.parts[0]: own.cost for own in weighed} == pytest.approx(wanted)
             assert [own.cost for own in weighed] == sorted(own.cost for own in weighed)
+
+
+def test_the_best_labels_are_crfsuites(model):
+    ours, theirs = BestLabels(model.read_bytes()), pycrfsuite.Tagger()
+    theirs.open(str(model))
+    chance = random.Random(3)
+    for features in (context_features(sentence(chance)) for _ in range(200)):
+        assert ours.tag([[own.encode() for own in row] for row in features]) == theirs.tag(features)
+    assert ours.tag([]) == []
 
 
 @pytest.mark.parametrize("kept", [0, 0.001, 0.1, 0.5])
