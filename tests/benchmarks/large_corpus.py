@@ -60,7 +60,7 @@ def disk_bytes(folder: Path) -> int:
         for name in names:
             with suppress(OSError):
                 status = Path(parent, name).stat()
-                size += status.st_size // status.st_nlink
+                size += status.st_size // max(status.st_nlink, 1)  # 0 while it is removed
     return size
 
 
