@@ -248,10 +248,9 @@ def _connected(address: str) -> Iterator[Any]:
 
     # They report with tracebacks what is reported here in a line.
     # Some of Dask's loggers have a level of their own, which outranks their parent's.
-    own_levels = [
-        name for name in logging.root.manager.loggerDict if name.startswith("distributed.")
-    ]
-    for name in ("distributed", "tornado", "asyncio", *own_levels):
+    libraries = "distributed", "tornado", "asyncio"
+    own_levels = [name for name in logging.root.manager.loggerDict if name.startswith(libraries)]
+    for name in (*libraries, *own_levels):
         logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     warnings.simplefilter("ignore", VersionMismatchWarning)
     host, _, port = address.rpartition("://")[2].rpartition(":")
