@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from metis.generation.target import TargetWord
-from metis.memory.stored import WORDS_FILE
+from metis.memory.stored import WORDS_FILE, header_size
 
 Array = NDArray[Any]
 
@@ -63,7 +63,7 @@ class Corpus(NamedTuple):
 
 def as_array(data: mmap.mmap) -> Array:
     """A mapped .npy file."""
-    header = io.BytesIO(data[: data.find(b"\n", 10) + 1])
+    header = io.BytesIO(data[: header_size(data)])
     np.lib.format.read_magic(header)
     shape, _, dtype = np.lib.format.read_array_header_1_0(header)
     return np.frombuffer(data, dtype, offset=header.tell()).reshape(shape)

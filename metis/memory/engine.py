@@ -51,7 +51,7 @@ class MemoryEngine(Engine):
         tokenizer: Tokenizer,
     ) -> None:
         self.memory, self.plan, self._tokenizer = memory, plan, tokenizer
-        weights = {**plan.weights(pair), **weights}
+        weights = {**plan.weights(), **weights}
         # The dictionary's bags know nothing of the memory, so a sentence that does not fit it is
         # translated as it would be without one.
         super().__init__(pair, folders, without, {**weights, "memory_model": 0.0})

@@ -4,7 +4,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from metis.base.errors import MetisError, suggestion
-from metis.base.pairs import Pair
 from metis.memory.pieces import OWN_SEARCH
 from metis.memory.units import find_memory
 from metis.search.features import read_weights
@@ -27,17 +26,14 @@ class Plan(NamedTuple):
     @property
     def weights_file(self) -> Path:
         """Where `metis tune` keeps the weights for this memory."""
-        return find_memory(self.name) / self.file_name
+        return find_memory(self.name) / self._file_name
 
-    def weights(self, pair: Pair) -> dict[str, float]:
-        """Those for all pairs, then the pair's, then the memory's own."""
-        paths = [Path(__file__).with_name(self.file_name)]
-        paths += reversed(pair.files(f"memory-{self.file_name}"))
-        paths += [self.weights_file] if self.weights_file.exists() else []
-        return {name: weight for path in paths for name, weight in read_weights(path).items()}
+    def weights(self) -> dict[str, float]:
+        weights = read_weights(Path(__file__).with_name(self._file_name))
+        return weights | (read_weights(self.weights_file) if self.weights_file.exists() else {})
 
     @property
-    def file_name(self) -> str:
+    def _file_name(self) -> str:
         if self.engine == REVISION:
             return "weights-revision.toml"
         return "weights-alone.toml" if self.is_alone else "weights.toml"

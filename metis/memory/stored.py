@@ -42,7 +42,7 @@ class Memory:
 
     def __init__(self, name: str, pair: Pair, learner: Learner) -> None:
         self.name = name
-        self._home = home = find_memory(name)
+        home = find_memory(name)
         check_pair(name, read_header(home), pair)
         self.folder = _tables_folder(home, read_header(home))
         if not _is_sound(self.folder):
@@ -64,7 +64,7 @@ class Memory:
     def mapped(self, name: str) -> memoryview:
         """An array's items in a row, without NumPy, whose import would take longer than a page."""
         data = self._arrays[name]
-        start = data.find(b"\n", 10) + 1  # the header's text ends so
+        start = header_size(data)
         found = re.search(rb"'descr': '.(\w+)'", data[:start])
         assert found
         code = _ITEM_CODES[found[1]]
@@ -155,6 +155,11 @@ def _remove_other_tables(folder: Path) -> None:
             shutil.rmtree(other, ignore_errors=True)
         elif other != folder:
             other.unlink()
+
+
+def header_size(data: mmap.mmap) -> int:
+    """Of a .npy file: ten bytes, and then a line of text."""
+    return data.find(b"\n", 10) + 1
 
 
 def _mapped(path: Path) -> mmap.mmap:

@@ -4,6 +4,7 @@ import hashlib
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -71,6 +72,9 @@ class Templates:
         )
         self._source, self._target = PartFinder(source), PartFinder(self._target_calendar)
         self._tokenizer, self.target_tokenizer = tokenizer, Tokenizer()
+        self._slots = lru_cache(1)(  # each variable of a template asks for them
+            lambda target: self._target.parts(self.target_tokenizer.tokenize(target))
+        )
         self._generator, self._decimal_mark = generator, decimal_mark
         self._translate_name, self._is_common_word = translate_name, is_common_word
 
@@ -126,7 +130,7 @@ class Templates:
             spans = _spans_of(old.text, target) or _spans_of(self._translate_name(old.text), target)
             yield from ((span, self._translate_name(new.text)) for span in spans)
             return
-        slots = self._target.parts(self.target_tokenizer.tokenize(target))
+        slots = self._slots(target)
         same = [slot for slot in slots if _value(slot) == _value(old)]
         if not same and old.kind is Class.MONTH:  # a date that is written in figures
             same = [slot for slot in slots if _value(slot) == (Class.NUMBER, str(old.rank))]

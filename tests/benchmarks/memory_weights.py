@@ -72,7 +72,7 @@ def main(engine: str, rounds: str, *described: str) -> None:
         for own in sets:
             yield from own.lists(scaled(weights))
 
-    start = {PAIRS_OWN: 1.0, **read_plan(sets[0].memory).weights(sets[0].translator.pair)}
+    start = {PAIRS_OWN: 1.0, **read_plan(sets[0].memory).weights()}
     references = [[target] for own in sets for _, target in own.lines]
     history = []
     for tried in tuning_rounds(
